@@ -1,0 +1,98 @@
+import express, { type NextFunction, type Request, type Response, type Router } from 'express';
+import { confirmRequest } from './approvals.js';
+import { cancelRequest } from './cancellations.js';
+import { type Call, endpoint, errorAnswer } from './endpoint.js';
+import type { Operation } from './faults.js';
+import { paymentJson, paymentJsonWithSecret } from './payment-json.js';
+import type { Payment } from './payment.js';
+import type { Services } from './services.js';
+import { parseRequest, TossError } from './toss-error.js';
+import { listTransactions, transactionQuery } from './transaction-list.js';
+
+export function apiRouter(services: Services): Router {
+  const handle = (operation: Operation, work: (services: Services, call: Call) => object): express.Handler =>
+    endpoint(services, operation, (call) => work(services, call));
+
+  return (
+    express
+      .Router({ caseSensitive: true })
+      // Read as text: a repeated idempotency key is replayed even when its body is not valid JSON.
+      .use(express.text({ type: 'application/json' }))
+      .post('/v1/payments/confirm', handle('confirm', confirm))
+      .post('/v1/payments/:paymentKey/cancel', handle('cancel', cancel))
+      .get('/v1/payments/orders/:orderId', handle('lookup', lookUpByOrderId))
+      .get('/v1/payments/:paymentKey', handle('lookup', lookUpByPaymentKey))
+      .get('/v1/transactions', handle('lookup', transactions))
+      .use(unknownRoute, sendError)
+  );
+}
+
+function confirm({ approvals, webhooks, now }: Services, { request, currency, declined }: Call): object {
+  const payment = approvals.findConfirmable(currency, parseRequest(confirmRequest, jsonBody(request)));
+  if (declined) {
+    const rejection = new TossError('REJECT_CARD_PAYMENT', 'The card is over its limit or out of funds.');
+    approvals.abort(payment, rejection);
+    void webhooks.announce(payment);
+    throw rejection;
+  }
+  approvals.confirm(payment);
+  void webhooks.announce(payment);
+  return paymentJsonWithSecret(payment, now());
+}
+
+function cancel(services: Services, { request, currency, declined }: Call): object {
+  const { ledger, cancellations, webhooks, now } = services;
+  const body = parseRequest(cancelRequest, jsonBody(request));
+  const payment = found(ledger.find(currency, String(request.params.paymentKey)));
+  if (declined) throw new TossError('REFUND_REJECTED', 'The refund was rejected.');
+  cancellations.cancelByApi(payment, body);
+  void webhooks.announce(payment);
+  return paymentJson(payment, now());
+}
+
+function lookUpByOrderId({ ledger, now }: Services, { request, currency, declined }: Call): object {
+  if (declined) throw notFound();
+  return paymentJson(found(ledger.findConfirmed(currency, String(request.params.orderId))), now());
+}
+
+function lookUpByPaymentKey({ ledger, now }: Services, { request, currency, declined }: Call): object {
+  if (declined) throw notFound();
+  return paymentJson(found(ledger.find(currency, String(request.params.paymentKey))), now());
+}
+
+function transactions({ ledger }: Services, { request, currency, declined }: Call): object {
+  if (declined) throw notFound();
+  return listTransactions(ledger.transactions(currency), parseRequest(transactionQuery, request.query));
+}
+
+function found(payment: Payment | undefined): Payment {
+  if (!payment) throw notFound();
+  return payment;
+}
+
+function notFound(): TossError {
+  return new TossError('NOT_FOUND_PAYMENT', 'There is no such payment.');
+}
+
+function jsonBody(request: Request): unknown {
+  try {
+    return JSON.parse(String(request.body));
+  } catch {
+    throw new TossError('INVALID_REQUEST', 'The body must be JSON, sent as application/json.');
+  }
+}
+
+function unknownRoute(request: Request): never {
+  throw new TossError('NOT_FOUND', `There is no ${request.method} ${request.path}.`);
+}
+
+function sendError(error: unknown, _request: Request, response: Response, next: NextFunction): void {
+  // Express marks what it could not read, such as an oversized body or a bad escape, with a 4xx status.
+  if (!(error instanceof Error && 'status' in error && Number(error.status) < 500)) {
+    next(error);
+    return;
+  }
+  const refusal = error instanceof TossError ? error : new TossError('INVALID_REQUEST', error.message);
+  const { status, body } = errorAnswer(refusal);
+  response.status(status).json(body);
+}

@@ -1,0 +1,2 @@
+export type { TossMerchant } from './merchants.js';
+export { TossSimulator } from './toss-simulator.js';

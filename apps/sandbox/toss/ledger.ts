@@ -1,0 +1,79 @@
+import { type EpochMs, wholeSecond } from './korean-time.js';
+import { newKey, type Payment, type Transaction, wasConfirmed } from './payment.js';
+
+export interface LedgerState {
+  payments: Payment[];
+  transactions: Transaction[];
+}
+
+export class Ledger {
+  private readonly byPaymentKey = new Map<string, Payment>();
+  private readonly confirmedByOrderId = new Map<string, Payment[]>();
+  private readonly inProgress = new Set<Payment>();
+  private readonly rows: Transaction[];
+
+  constructor(
+    saved: LedgerState,
+    private readonly onChange: () => void,
+  ) {
+    this.rows = saved.transactions;
+    for (const payment of saved.payments) this.index(payment);
+  }
+
+  payments(): Payment[] {
+    return [...this.byPaymentKey.values()];
+  }
+
+  transactions(currency: string): Transaction[] {
+    return this.rows.filter((row) => row.currency === currency);
+  }
+
+  find(currency: string, paymentKey: string): Payment | undefined {
+    const payment = this.byPaymentKey.get(paymentKey);
+    return payment?.currency === currency ? payment : undefined;
+  }
+
+  findConfirmed(currency: string, orderId: string): Payment | undefined {
+    return this.confirmedByOrderId.get(orderId)?.find((payment) => payment.currency === currency);
+  }
+
+  findConfirmedAtAnyMerchant(orderId: string): Payment | undefined {
+    return this.confirmedByOrderId.get(orderId)?.at(-1);
+  }
+
+  lateForConfirm(now: EpochMs): Payment[] {
+    return [...this.inProgress].filter((payment) => now > payment.confirmBy);
+  }
+
+  save(payment: Payment): void {
+    this.index(payment);
+    this.onChange();
+  }
+
+  /** Saves the payment together with a row for its latest change, and returns the row's key. */
+  book(payment: Payment, amount: number, now: EpochMs): string {
+    const { paymentKey, orderId, currency, method, status } = payment;
+    const transactionKey = newKey('tx');
+    // Queries name whole seconds, so a row at 23:59:59.5 would otherwise belong to neither day.
+    const at = wholeSecond(now);
+    this.rows.push({ transactionKey, paymentKey, orderId, currency, method, status, amount, at });
+    payment.lastTransactionKey = transactionKey;
+    this.save(payment);
+    return transactionKey;
+  }
+
+  snapshot(): LedgerState {
+    return { payments: this.payments(), transactions: this.rows };
+  }
+
+  private index(payment: Payment): void {
+    this.byPaymentKey.set(payment.paymentKey, payment);
+    if (payment.status === 'IN_PROGRESS') this.inProgress.add(payment);
+    else this.inProgress.delete(payment);
+
+    const confirmed = this.confirmedByOrderId.get(payment.orderId) ?? [];
+    if (wasConfirmed(payment) && !confirmed.includes(payment)) {
+      this.confirmedByOrderId.set(payment.orderId, [...confirmed, payment]);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { TossError } from './toss-error.js';
+
+export interface TossMerchant {
+  currency: string;
+  secretKey: string;
+}
+
+/** Each currency has exactly one MID, so inside the simulator the currency identifies the merchant. */
+export function merchantId(currency: string): string {
+  return `sandbox_${currency.toLowerCase()}`;
+}
+
+export function authenticate(merchants: TossMerchant[], authorization: string | undefined): TossMerchant {
+  if (authorization === undefined) throw new TossError('UNAUTHORIZED_KEY', 'No secret key was sent.');
+  const encoded = /^Basic ([A-Za-z0-9+/]+={0,2})$/.exec(authorization)?.[1] ?? '';
+  const credentials = Buffer.from(encoded, 'base64').toString();
+  if (!credentials.endsWith(':')) {
+    throw new TossError('INCORRECT_BASIC_AUTH_FORMAT', 'Send Basic base64(secretKey + ":").');
+  }
+  const merchant = merchants.find(({ secretKey }) => `${secretKey}:` === credentials);
+  if (!merchant) throw new TossError('UNAUTHORIZED_KEY', 'The secret key is not known.');
+  return merchant;
+}
