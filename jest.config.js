@@ -3,7 +3,7 @@ const shared = {
   testEnvironmentOptions: { customExportConditions: ['source', 'node'] },
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.bulc'],
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
   transform: {
     '\\.ts$': [
       '@swc/jest',

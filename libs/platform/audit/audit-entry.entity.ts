@@ -1,0 +1,24 @@
+import { Column, Entity, Index, PrimaryGeneratedColumn } from 'typeorm';
+
+export const AUDIT_CATEGORIES = ['ACTIVITY', 'USER_CHANGE', 'ADMIN'] as const;
+export type AuditCategory = (typeof AUDIT_CATEGORIES)[number];
+
+/** A trigger refuses every UPDATE, DELETE and TRUNCATE on this table. */
+@Entity({ schema: 'platform', name: 'audit_entries' })
+@Index(['createdAt', 'id'])
+export class AuditEntryEntity {
+  @PrimaryGeneratedColumn('identity', { type: 'bigint', generatedIdentity: 'ALWAYS' }) id!: number;
+  @Column('text') category!: AuditCategory;
+  @Column('text') action!: string;
+  @Index() @Column('uuid', { nullable: true }) actorId!: string | null;
+  @Index() @Column('uuid', { nullable: true }) userId!: string | null;
+  @Column('text') targetType!: string;
+  @Index() @Column('text') targetId!: string;
+  @Column('jsonb', { nullable: true }) before!: object | null;
+  @Column('jsonb', { nullable: true }) after!: object | null;
+  @Column('text', { nullable: true }) reason!: string | null;
+  @Column('text', { nullable: true }) ip!: string | null;
+  @Column('text', { nullable: true }) userAgent!: string | null;
+  @Column('text', { nullable: true }) requestId!: string | null;
+  @Column('timestamptz') createdAt!: Date;
+}

@@ -1,0 +1,35 @@
+import { randomUUID } from 'node:crypto';
+import { isIP } from 'node:net';
+import type { RequestHandler } from 'express';
+import type { Log } from '../log.js';
+import { type RequestContext, requestContext } from '../request-context.js';
+
+/** Gives each request an id and a context, and logs one line for it: never its query, headers or body. */
+export function trackRequests(log: Log): RequestHandler {
+  return (request, response, next) => {
+    const started = performance.now();
+    const { method, path, ip = '' } = request;
+    const offeredId = request.get('x-request-id') ?? '';
+    const context: RequestContext = {
+      requestId: /^[\w.-]{1,64}$/.test(offeredId) ? offeredId : randomUUID(),
+      ip: isIP(ip) ? ip : undefined,
+      userAgent: request.get('user-agent')?.slice(0, 300),
+    };
+    response.setHeader('X-Request-Id', context.requestId);
+    response.setHeader('Cache-Control', 'no-store');
+    response.on('finish', () => {
+      const ms = Math.round(performance.now() - started);
+      const { requestId, actorId } = context;
+      log.info('request', {
+        requestId,
+        method,
+        path,
+        status: response.statusCode,
+        ms,
+        ip: context.ip,
+        actorId,
+      });
+    });
+    requestContext.run(context, next);
+  };
+}

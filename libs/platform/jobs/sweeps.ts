@@ -1,0 +1,64 @@
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import { SchedulerRegistry } from '@nestjs/schedule';
+import { Log } from '../log.js';
+
+export interface Sweep {
+  name: string;
+  everySeconds: number;
+  /** Handles one batch of what is due, and answers whether more may be waiting. */
+  step: () => Promise<boolean>;
+}
+
+/** Periodic work. Every instance runs every sweep; the steps claim their rows, so none is done twice. */
+@Injectable()
+export class Sweeps implements BeforeApplicationShutdown {
+  private readonly sweeps: Sweep[] = [];
+  private readonly running = new Map<Sweep, Promise<void>>();
+  private stopping = false;
+
+  constructor(
+    private readonly scheduler: SchedulerRegistry,
+    private readonly log: Log,
+  ) {}
+
+  add(sweep: Sweep): void {
+    this.sweeps.push(sweep);
+  }
+
+  schedule(): void {
+    for (const sweep of this.sweeps) {
+      const tick = (): void => void this.run(sweep);
+      this.scheduler.addInterval(sweep.name, setInterval(tick, sweep.everySeconds * 1000));
+      tick();
+    }
+  }
+
+  /** Runs everything that is due at this moment. */
+  async runAll(): Promise<void> {
+    for (const sweep of this.sweeps) {
+      // A run under way may have read the time before it was moved.
+      await this.running.get(sweep);
+      await this.run(sweep);
+    }
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    this.stopping = true;
+    await Promise.all(this.running.values());
+  }
+
+  private run(sweep: Sweep): Promise<void> {
+    const run = this.running.get(sweep) ?? this.exhaust(sweep).finally(() => this.running.delete(sweep));
+    this.running.set(sweep, run);
+    return run;
+  }
+
+  private async exhaust(sweep: Sweep): Promise<void> {
+    try {
+      let more = true;
+      while (more && !this.stopping) more = await sweep.step();
+    } catch (error) {
+      this.log.error('sweep failed', error, { sweep: sweep.name });
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import { Global, Module } from '@nestjs/common';
+import { ScheduleModule } from '@nestjs/schedule';
+import { AuditEntryEntity } from './audit/audit-entry.entity.js';
+import { AuditTrail } from './audit/audit-trail.js';
+import { AdminAuditController } from './audit/audit.controller.js';
+import { Database } from './database/database.js';
+import { Transactions } from './database/transactions.js';
+import { DomainEvents } from './domain-events.js';
+import { HealthController } from './http/health.controller.js';
+import { IdempotencyKeyEntity } from './idempotency/idempotency-key.entity.js';
+import { Idempotency } from './idempotency/idempotency.js';
+import { Queue } from './jobs/queue.js';
+import { Sweeps } from './jobs/sweeps.js';
+import { RateLimits } from './rate-limits.js';
+import { SecretBox } from './secrets/secret-box.js';
+import { SigningKeyEntity } from './secrets/signing-key.entity.js';
+import { SigningKeys } from './secrets/signing-keys.js';
+
+export const platformEntities = [AuditEntryEntity, IdempotencyKeyEntity, SigningKeyEntity];
+
+const services = [
+  AuditTrail,
+  Database,
+  DomainEvents,
+  Idempotency,
+  Queue,
+  RateLimits,
+  SecretBox,
+  SigningKeys,
+  Sweeps,
+  Transactions,
+];
+
+@Global()
+@Module({
+  imports: [ScheduleModule.forRoot()],
+  controllers: [AdminAuditController, HealthController],
+  providers: services,
+  exports: services,
+})
+export class PlatformModule {}

@@ -1,0 +1,19 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** Who is behind the work in progress; the logs and the audit trail read it. Jobs have none. */
+export interface RequestContext {
+  requestId: string;
+  ip?: string;
+  userAgent?: string;
+  actorId?: string;
+  /** True on admin routes and in operator commands. */
+  asStaff?: boolean;
+}
+
+export const requestContext = new AsyncLocalStorage<RequestContext>();
+
+/** Names the user behind the current request, once that is known. */
+export function actAs(actorId: string, { asStaff = false } = {}): void {
+  const context = requestContext.getStore();
+  if (context) Object.assign(context, { actorId, asStaff });
+}

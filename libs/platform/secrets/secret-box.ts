@@ -1,0 +1,51 @@
+import { createCipheriv, createDecipheriv, createHash, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { PlatformSettings } from '../settings/platform-settings.js';
+
+const FORMAT = 'v1';
+
+/** For values too random to guess, such as tokens. Short ones need `SecretBox.digest`. */
+export function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+/** AES-256-GCM and HMAC-SHA-256, under keys derived from BULC_SECRET. */
+@Injectable()
+export class SecretBox {
+  private readonly encryptionKey: Buffer;
+  private readonly digestKey: Buffer;
+
+  constructor({ secret }: PlatformSettings) {
+    this.encryptionKey = Buffer.from(hkdfSync('sha256', secret, 'bulc', 'encryption', 32));
+    this.digestKey = Buffer.from(hkdfSync('sha256', secret, 'bulc', 'digest', 32));
+  }
+
+  seal(text: string): string {
+    const nonce = randomBytes(12);
+    const cipher = createCipheriv('aes-256-gcm', this.encryptionKey, nonce);
+    const body = Buffer.concat([cipher.update(text, 'utf8'), cipher.final()]);
+    return [FORMAT, ...[nonce, body, cipher.getAuthTag()].map((part) => part.toString('base64url'))].join(
+      '.',
+    );
+  }
+
+  open(sealed: string): string {
+    const [, nonce = '', body = '', tag = ''] = sealed.split('.');
+    try {
+      const decipher = createDecipheriv('aes-256-gcm', this.encryptionKey, Buffer.from(nonce, 'base64url'), {
+        authTagLength: 16,
+      });
+      decipher.setAuthTag(Buffer.from(tag, 'base64url'));
+      return Buffer.concat([decipher.update(body, 'base64url'), decipher.final()]).toString('utf8');
+    } catch {
+      throw new Error(
+        'Cannot decrypt stored data: BULC_SECRET is not the one this database was set up with.',
+      );
+    }
+  }
+
+  /** A keyed hash: a copy of the database is not enough to try all values. */
+  digest(text: string): string {
+    return createHmac('sha256', this.digestKey).update(text).digest('hex');
+  }
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { choiceSetting, integerSetting, textSetting, urlSetting } from './read-settings.js';
+
+export abstract class DatabaseSettings {
+  abstract readonly url: string;
+}
+
+export abstract class PlatformSettings {
+  abstract readonly port: number;
+  abstract readonly host: string;
+  /** Without a trailing slash; also the `iss` of every token. */
+  abstract readonly publicUrl: string;
+  abstract readonly secret: string;
+  abstract readonly rateLimits: boolean;
+  abstract readonly trustedProxies: number;
+  abstract readonly logLevel: string;
+}
+
+export const databaseSettings: z.ZodType<DatabaseSettings> = z
+  .object({ DATABASE_URL: urlSetting(['postgres:', 'postgresql:'], 'postgres://user:password@host/bulc') })
+  .transform((given) => ({ url: given.DATABASE_URL }));
+
+export const platformSettings: z.ZodType<PlatformSettings> = z
+  .object({
+    PORT: integerSetting(1, 65_535).default(3000),
+    BULC_HOST: textSetting('must be a host name or IP address', (host) => /^[\w.:-]+$/.test(host)).default(
+      '0.0.0.0',
+    ),
+    BULC_PUBLIC_URL: urlSetting(['https:', 'http:'], 'https://licensing.example.com'),
+    BULC_SECRET: textSetting(
+      'must be at least 32 random characters (openssl rand -hex 32)',
+      (secret) => secret.length >= 32,
+    ),
+    BULC_RATE_LIMITS: choiceSetting(['on', 'off']).default('on'),
+    BULC_TRUSTED_PROXIES: integerSetting(0, 10).default(0),
+    BULC_LOG_LEVEL: choiceSetting(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  })
+  .transform((given) => ({
+    port: given.PORT,
+    host: given.BULC_HOST,
+    publicUrl: given.BULC_PUBLIC_URL.replace(/\/+$/, ''),
+    secret: given.BULC_SECRET,
+    rateLimits: given.BULC_RATE_LIMITS === 'on',
+    trustedProxies: given.BULC_TRUSTED_PROXIES,
+    logLevel: given.BULC_LOG_LEVEL,
+  }));
