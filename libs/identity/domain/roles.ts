@@ -1,0 +1,15 @@
+import { type Permission, PERMISSIONS } from '#platform/domain';
+
+const PERMISSIONS_OF_ROLE = {
+  admin: PERMISSIONS,
+  manager: ['users:read', 'catalog:read', 'licenses:read', 'licenses:write', 'billing:read'],
+  user: [],
+} as const satisfies Record<string, readonly Permission[]>;
+
+export type Role = keyof typeof PERMISSIONS_OF_ROLE;
+
+export const ROLES = Object.keys(PERMISSIONS_OF_ROLE) as Role[];
+
+export function permissionsOf(role: Role): readonly Permission[] {
+  return PERMISSIONS_OF_ROLE[role];
+}

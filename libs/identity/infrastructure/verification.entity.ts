@@ -1,0 +1,11 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Verification } from '../domain/verification.js';
+
+@Entity({ schema: 'identity', name: 'email_verifications' })
+export class VerificationEntity implements Verification {
+  @PrimaryColumn('text') email!: string;
+  @Column('text', { nullable: true }) codeDigest!: string | null;
+  @Column('timestamptz') expiresAt!: Date;
+  @Column('integer') failedTries!: number;
+  @Column('jsonb') recentSends!: string[];
+}
