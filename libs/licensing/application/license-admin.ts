@@ -1,0 +1,87 @@
+import { Injectable } from '@nestjs/common';
+import { Users } from '#identity';
+import { Clock, Transactions } from '#platform';
+import { plus } from '#platform/domain';
+import type { Owner } from '../domain/license-state.js';
+import { License } from '../domain/license.js';
+import { endOfTerm, type UsageCategory } from '../domain/policy.js';
+import { LicenseRepository } from '../infrastructure/license.repository.js';
+import { Plans } from './plans.js';
+
+export interface StaffIssue extends Owner {
+  planId: string;
+  usageCategory?: UsageCategory;
+  validFrom?: Date;
+  validUntil?: Date;
+  reason?: string;
+}
+
+@Injectable()
+export class LicenseAdmin {
+  constructor(
+    private readonly transactions: Transactions,
+    private readonly licenses: LicenseRepository,
+    private readonly plans: Plans,
+    private readonly users: Users,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Answers the new licence's id. */
+  async issue(request: StaffIssue): Promise<string> {
+    return this.transactions.run(async () => {
+      await this.users.get(request.ownerId);
+      const offer = await this.plans.offer(request.planId);
+      const now = this.clock.now();
+      const validFrom = request.validFrom ?? now;
+      const validUntil = request.validUntil ?? endOfTerm(offer.policy, validFrom);
+      const license = License.issue({ ...request, ...offer, validFrom, validUntil }, now);
+      await this.licenses.save(license);
+      return license.state.id;
+    });
+  }
+
+  extendTo(id: string, validUntil: Date, reason: string): Promise<void> {
+    return this.change(id, (license, now) => license.extend(validUntil, reason, now));
+  }
+
+  /** Days count from the present end, or from now if even the grace is over. */
+  extendBy(id: string, days: number, reason: string): Promise<void> {
+    return this.change(id, (license, now) => {
+      const { validUntil, graceUntil } = license.state;
+      const from = validUntil && graceUntil && graceUntil > now ? validUntil : now;
+      license.extend(plus(from, { days }), reason, now);
+    });
+  }
+
+  suspend(id: string, reason: string): Promise<void> {
+    return this.change(id, (license, now) => license.suspend(reason, now));
+  }
+
+  reinstate(id: string, reason: string): Promise<void> {
+    return this.change(id, (license, now) => license.reinstate(reason, now));
+  }
+
+  revoke(id: string, reason: string): Promise<void> {
+    return this.change(id, (license, now) => license.revoke(reason, now));
+  }
+
+  removeDevice(id: string, fingerprint: string): Promise<void> {
+    return this.change(
+      id,
+      (license, now) => license.removeDevice(fingerprint, 'ADMIN_REQUEST', now),
+      fingerprint,
+    );
+  }
+
+  private async change(
+    id: string,
+    command: (license: License, now: Date) => void,
+    fingerprint?: string,
+  ): Promise<void> {
+    await this.transactions.run(async () => {
+      const license = await this.licenses.lock(id, fingerprint);
+      command(license, this.clock.now());
+      await this.licenses.save(license);
+    });
+  }
+}

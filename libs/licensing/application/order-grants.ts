@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { Clock, Database, Transactions } from '#platform';
+import type { LicenseState } from '../domain/license-state.js';
+import { License, type NewLicense } from '../domain/license.js';
+import { OrderGrantEntity } from '../infrastructure/license.entities.js';
+import { LicenseRepository } from '../infrastructure/license.repository.js';
+
+/** What is left of a licence once an order's time is taken back. */
+export type Remainder = 'unchanged' | 'nothing' | { validUntil: Date; grace: boolean };
+
+/** How a seller turns orders into licence time. Each method does its work once per order, however often it is called. */
+@Injectable()
+export class OrderGrants {
+  constructor(
+    private readonly database: Database,
+    private readonly transactions: Transactions,
+    private readonly licenses: LicenseRepository,
+    private readonly clock: Clock,
+  ) {}
+
+  /** An owner's licences of a product as they stand now, held until the caller's transaction ends. */
+  async lockLicenses(ownerId: string, productId: string): Promise<Readonly<LicenseState>[]> {
+    const licenses = await this.licenses.lockOwned(ownerId, { productId });
+    const now = this.clock.now();
+    return licenses.map((license) => ({ ...license.state, status: license.statusAt(now) }));
+  }
+
+  /** Answers the licence's id. */
+  issue(orderId: string, details: NewLicense): Promise<string> {
+    return this.grant(orderId, () => License.issue({ ...details, sourceOrderId: orderId }, this.clock.now()));
+  }
+
+  async renew(orderId: string, licenseId: string, validUntil: Date | null): Promise<void> {
+    await this.grant(orderId, async () => {
+      const license = await this.licenses.lock(licenseId);
+      license.renew(validUntil, `Order ${orderId}`, this.clock.now());
+      return license;
+    });
+  }
+
+  async withdraw(orderId: string, remainder: Remainder, reason: string): Promise<void> {
+    await this.transactions.run(async () => {
+      const [grant] = await this.database.lock(OrderGrantEntity, { where: { orderId } });
+      if (grant?.withdrawnAt !== null) return;
+      const now = this.clock.now();
+      grant.withdrawnAt = now;
+      await this.database.store(OrderGrantEntity, grant);
+
+      const license = await this.licenses.lock(grant.licenseId);
+      if (remainder === 'unchanged' || license.state.status === 'REVOKED') return;
+      if (remainder === 'nothing') license.revoke(reason, now);
+      else license.shorten(remainder, reason, now);
+      await this.licenses.save(license);
+    });
+  }
+
+  private async grant(orderId: string, give: () => License | Promise<License>): Promise<string> {
+    return this.transactions.run(async () => {
+      const [earlier] = await this.database.lock(OrderGrantEntity, { where: { orderId } });
+      if (earlier?.withdrawnAt === null) return earlier.licenseId;
+      const license = await give();
+      await this.licenses.save(license);
+      const grant = { licenseId: license.state.id, grantedAt: this.clock.now(), withdrawnAt: null };
+      await this.database.store(OrderGrantEntity, Object.assign(earlier ?? { orderId }, grant));
+      return license.state.id;
+    });
+  }
+}

@@ -1,0 +1,70 @@
+import { isStale } from './activation.js';
+import type { License } from './license.js';
+import { type Occupant, Refusal, refusalFor } from './refusal.js';
+import { isUsable } from './status.js';
+
+/** The licence that should admit a device. Throws the refusal that tells the user what to do if there is none. */
+export function chooseLicense(licenses: License[], fingerprint: string, now: Date): License {
+  const usable = licenses.filter((license) => isUsable(license.statusAt(now)));
+  if (usable.length === 0) throw refusalFor(licenses.map((license) => license.statusAt(now)));
+
+  const candidates = sortBy(usable, (license) => [
+    license.statusAt(now) === 'ACTIVE' ? 1 : 0,
+    license.activationOf(fingerprint)?.status === 'ACTIVE' ? 1 : 0,
+    license.state.validUntil?.getTime() ?? Number.MAX_SAFE_INTEGER,
+  ]).map((license) => ({ license, room: license.roomFor(fingerprint, now) }));
+
+  for (const trials of [false, true]) {
+    const tier = candidates.filter(({ license }) => (license.state.licenseType === 'TRIAL') === trials);
+    const chosen =
+      tier.find(({ room }) => room.kind === 'free') ?? tier.find(({ room }) => room.kind === 'after-closing');
+    if (chosen) return chosen.license;
+  }
+
+  const occupants = candidates.flatMap(({ license: { state }, room }) =>
+    ('occupants' in room ? room.occupants : []).map((activation): Occupant => ({
+      productId: state.productId,
+      planName: state.policySnapshot.planName,
+      activation,
+      isStale: isStale(activation, now),
+    })),
+  );
+  const onlySessionsShort = candidates.some(({ room }) => room.kind === 'no-session');
+  throw new Refusal(onlySessionsShort ? 'ALL_LICENSES_FULL' : 'ACTIVATION_LIMIT_EXCEEDED', occupants);
+}
+
+/**
+ * The licence that a heartbeat is about: the one the device used last. A heartbeat never moves to
+ * another licence, so that the loss of a paid one is not hidden by a trial.
+ */
+export function licenseInUse(licenses: License[], fingerprint: string, now: Date): License {
+  const [license] = sortBy(
+    licenses.filter((candidate) => candidate.activationOf(fingerprint)),
+    (candidate) => [
+      candidate.activationOf(fingerprint)?.lastSeenAt.getTime() ?? 0,
+      candidate.state.createdAt.getTime(),
+    ],
+  );
+  if (!license) {
+    const statuses = licenses.map((candidate) => candidate.statusAt(now));
+    throw statuses.some(isUsable) ? new Refusal('ACTIVATION_NOT_FOUND') : refusalFor(statuses);
+  }
+
+  license.assertUsable(now);
+  const status = license.activationOf(fingerprint)?.status;
+  if (status !== 'ACTIVE')
+    throw new Refusal(status === 'INACTIVE' ? 'ACTIVATION_DEACTIVATED' : 'ACTIVATION_NOT_FOUND');
+  return license;
+}
+
+/** Highest scores first; a later score only breaks a tie. */
+function sortBy(licenses: License[], scores: (license: License) => number[]): License[] {
+  return licenses.toSorted((a, b) => {
+    const theirs = scores(b);
+    return (
+      scores(a)
+        .map((score, index) => (theirs[index] ?? 0) - score)
+        .find((gap) => gap !== 0) ?? 0
+    );
+  });
+}

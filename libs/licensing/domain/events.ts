@@ -1,0 +1,76 @@
+import { AuditedEvent, type Change } from '#platform/domain';
+import type { Activation } from './activation.js';
+import type { LicenseState } from './license-state.js';
+
+export type LicenseChange = Pick<Change, 'at' | 'before' | 'after' | 'reason'>;
+
+export abstract class LicenseEvent extends AuditedEvent {
+  /** The licence just after the event. */
+  readonly license: Readonly<LicenseState>;
+
+  constructor(license: LicenseState, change: LicenseChange) {
+    super({ ...change, targetType: 'license', targetId: license.id, userId: license.ownerId });
+    this.license = { ...license };
+  }
+}
+
+export type LicenseEventClass = new (license: LicenseState, change: LicenseChange) => LicenseEvent;
+
+export class LicenseIssued extends LicenseEvent {
+  readonly name = 'license.issued';
+}
+
+export class LicenseStarted extends LicenseEvent {
+  readonly name = 'license.started';
+}
+
+export class LicenseGraceBegan extends LicenseEvent {
+  readonly name = 'license.grace-began';
+}
+
+export class LicenseExpired extends LicenseEvent {
+  readonly name = 'license.expired';
+}
+
+/** Paid time was added. */
+export class LicenseRenewed extends LicenseEvent {
+  readonly name = 'license.renewed';
+}
+
+/** Staff added time. */
+export class LicenseExtended extends LicenseEvent {
+  readonly name = 'license.extended';
+}
+
+/** Paid time was taken back. */
+export class LicenseShortened extends LicenseEvent {
+  readonly name = 'license.shortened';
+}
+
+export class LicenseSuspended extends LicenseEvent {
+  readonly name = 'license.suspended';
+}
+
+export class LicenseReinstated extends LicenseEvent {
+  readonly name = 'license.reinstated';
+}
+
+export class LicenseRevoked extends LicenseEvent {
+  readonly name = 'license.revoked';
+}
+
+export class DeviceActivated extends LicenseEvent {
+  readonly name = 'license.device-activated';
+}
+
+export class DeviceDeactivated extends LicenseEvent {
+  readonly name = 'license.device-deactivated';
+}
+
+export class StaleSessionClosed extends LicenseEvent {
+  readonly name = 'license.stale-session-closed';
+}
+
+export function describeDevice({ id, deviceFingerprint, deviceDisplayName }: Activation): object {
+  return { activationId: id, deviceFingerprint, deviceDisplayName };
+}

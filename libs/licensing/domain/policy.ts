@@ -1,0 +1,35 @@
+import { plus } from '#platform/domain';
+
+export const LICENSE_TYPES = ['SUBSCRIPTION', 'PERPETUAL', 'TRIAL'] as const;
+export type LicenseType = (typeof LICENSE_TYPES)[number];
+
+export const USAGE_CATEGORIES = ['COMMERCIAL', 'RESEARCH', 'EDUCATION', 'INTERNAL'] as const;
+export type UsageCategory = (typeof USAGE_CATEGORIES)[number];
+
+/** What a plan allows. */
+export interface Terms {
+  licenseType: LicenseType;
+  /** Ignored for a perpetual licence. */
+  durationDays: number;
+  graceDays: number;
+  maxActivations: number;
+  maxConcurrentSessions: number;
+  allowOfflineDays: number;
+  entitlements: string[];
+}
+
+/** A plan's terms as they stood when they were sold. Later edits of the plan do not reach it. */
+export interface Policy extends Terms {
+  productCode: string;
+  planCode: string;
+  planName: string;
+}
+
+/** When a licence that starts at `start` ends by its plan's own duration; null for never. */
+export function endOfTerm({ licenseType, durationDays }: Terms, start: Date): Date | null {
+  return licenseType === 'PERPETUAL' ? null : plus(start, { days: durationDays });
+}
+
+export function endOfGrace({ graceDays }: Terms, validUntil: Date | null): Date | null {
+  return validUntil && plus(validUntil, { days: graceDays });
+}

@@ -1,0 +1,67 @@
+import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import { Answers, CallerId, Clock, KeySetView, Public, requestContext } from '#platform';
+import { InvalidInput } from '#platform/domain';
+import { type Admission, DeviceAccess, type DeviceCall } from '../application/device-access.js';
+import { LicenseTokens } from '../infrastructure/license-tokens.js';
+import { DevicePath, ForceRequest, ReleaseRequest, ValidateRequest } from './device.requests.js';
+import { AnswersVerdict } from './refusal.filter.js';
+import type { VerdictView } from './verdict.views.js';
+
+@Controller()
+export class DevicesController {
+  constructor(
+    private readonly access: DeviceAccess,
+    private readonly tokens: LicenseTokens,
+    private readonly clock: Clock,
+  ) {}
+
+  @Post('api/v1/licenses/heartbeat')
+  @AnswersVerdict('Keep a session alive and get a fresh session token')
+  async heartbeat(@CallerId() userId: string, @Body() request: ValidateRequest): Promise<VerdictView> {
+    return this.verdict(await this.access.heartbeat(userId, deviceCall(request)));
+  }
+
+  @Post('api/v1/licenses/validate')
+  @AnswersVerdict('Activate this device if need be, and open a session')
+  async validate(@CallerId() userId: string, @Body() request: ValidateRequest): Promise<VerdictView> {
+    return this.verdict(await this.access.validate(userId, deviceCall(request)));
+  }
+
+  @Post('api/v1/licenses/validate/force')
+  @AnswersVerdict('Remove the named devices and admit this one, all or nothing')
+  async force(@CallerId() userId: string, @Body() request: ForceRequest): Promise<VerdictView> {
+    return this.verdict(
+      await this.access.force(userId, deviceCall(request), request.deactivateActivationIds),
+    );
+  }
+
+  @Post('api/v1/licenses/release')
+  @Answers(204, null, 'Close a session; the device keeps its slot')
+  async release(@CallerId() userId: string, @Body() request: ReleaseRequest): Promise<void> {
+    await this.access.release(userId, request.licenseId, request.deviceFingerprint);
+  }
+
+  @Delete('api/v1/licenses/:id/activations/:deviceFingerprint')
+  @Answers(204, null, 'Remove a device and revoke its offline tokens')
+  async remove(@CallerId() userId: string, @Param() { id, deviceFingerprint }: DevicePath): Promise<void> {
+    await this.access.removeDevice(userId, id, deviceFingerprint);
+  }
+
+  @Get('.well-known/license-keys.json')
+  @Public()
+  @Answers(200, KeySetView, 'The public keys that verify session and offline tokens')
+  keys(): KeySetView {
+    return { keys: [this.tokens.key.publicJwk] };
+  }
+
+  private verdict(admission: Admission): VerdictView {
+    return { valid: true, ...admission, serverTime: this.clock.toRealTime(this.clock.now()) };
+  }
+}
+
+function deviceCall<Request extends ValidateRequest>(request: Request): Request & DeviceCall {
+  if (!request.productCode && !request.productId && !request.licenseId) {
+    throw InvalidInput.of('productCode', 'is required unless productId or licenseId is given');
+  }
+  return { ...request, ip: requestContext.getStore()?.ip };
+}

@@ -1,0 +1,63 @@
+import {
+  Code,
+  fold,
+  Instant,
+  Int,
+  OneOf,
+  PageQuery,
+  Reason,
+  ReasonRequest,
+  Strict,
+  Text,
+  Uuid,
+} from '#platform';
+import { OWNER_TYPES, type OwnerType } from '../domain/license-state.js';
+import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
+import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
+
+export class MyLicensesQuery {
+  @Code(32, { optional: true }) productCode?: string;
+  @OneOf(LICENSE_STATUSES, { optional: true }) status?: LicenseStatus;
+}
+
+/** Takes a key in any case, with spaces or nothing for hyphens, and with the letters that 0 and 1 are mistaken for. */
+function tidyKey(text: string): string {
+  const characters = fold(text)
+    .toUpperCase()
+    .replace(/[\s-]/g, '')
+    .replaceAll('O', '0')
+    .replace(/[IL]/g, '1');
+  return characters.replace(/(.{5})(?=.)/gu, '$1-');
+}
+
+export class LicenseSearchQuery extends PageQuery {
+  @Text({ max: 254, optional: true, tidy: (text) => fold(text).toLowerCase(), description: "The owner's" })
+  email?: string;
+  @Uuid({ optional: true }) ownerId?: string;
+  @Text({ max: 50, optional: true, tidy: tidyKey }) licenseKey?: string;
+  @Code(32, { optional: true }) productCode?: string;
+  @Uuid({ optional: true }) productId?: string;
+  @Uuid({ optional: true }) planId?: string;
+  @Uuid({ optional: true }) sourceOrderId?: string;
+  @OneOf(LICENSE_STATUSES, { optional: true }) status?: LicenseStatus;
+  @OneOf(LICENSE_TYPES, { optional: true }) licenseType?: LicenseType;
+  @OneOf(USAGE_CATEGORIES, { optional: true }) usageCategory?: UsageCategory;
+}
+
+@Strict()
+export class IssueRequest {
+  @OneOf(OWNER_TYPES) ownerType!: OwnerType;
+  @Uuid() ownerId!: string;
+  @Uuid() planId!: string;
+  @OneOf(USAGE_CATEGORIES, { optional: true, description: 'COMMERCIAL by default' })
+  usageCategory?: UsageCategory;
+  @Instant({ optional: true, description: 'Now by default' }) validFrom?: Date;
+  @Instant({ optional: true, description: "By default the plan's duration later" }) validUntil?: Date;
+  @Reason({ optional: true }) reason?: string;
+}
+
+@Strict()
+export class ExtendRequest extends ReasonRequest {
+  @Instant({ optional: true, description: 'The new end. Give this or days' }) validUntil?: Date;
+  @Int({ min: 1, max: 36_500, optional: true }) days?: number;
+}

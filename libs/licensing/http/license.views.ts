@@ -1,0 +1,89 @@
+import { Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
+import type { LicenseReport } from '../application/license-queries.js';
+import {
+  ACTIVATION_STATUSES,
+  type ActivationStatus,
+  DEACTIVATION_REASONS,
+  type DeactivationReason,
+} from '../domain/activation.js';
+import { holdsSlot } from '../domain/devices.js';
+import { OWNER_TYPES, type OwnerType } from '../domain/license-state.js';
+import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
+import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
+import { PolicyView } from './catalog.views.js';
+
+export class LicenseView {
+  @Uuid() id!: string;
+  @OneOf(OWNER_TYPES) ownerType!: OwnerType;
+  @Uuid() ownerId!: string;
+  @Uuid() productId!: string;
+  @Text() productCode!: string;
+  @Text() productName!: string;
+  @Uuid() planId!: string;
+  @Text() planName!: string;
+  @OneOf(LICENSE_TYPES) licenseType!: LicenseType;
+  @OneOf(USAGE_CATEGORIES) usageCategory!: UsageCategory;
+  @OneOf(LICENSE_STATUSES) status!: LicenseStatus;
+  @Instant() issuedAt!: Date;
+  @Instant() validFrom!: Date;
+  @Instant({ nullable: true }) validUntil!: Date | null;
+  @Instant({ nullable: true }) graceUntil!: Date | null;
+  @Text({ list: true }) entitlements!: string[];
+  @Int() usedActivations!: number;
+  @Int() maxActivations!: number;
+  @Int() openSessions!: number;
+  @Int() maxConcurrentSessions!: number;
+  @Uuid({ nullable: true }) sourceOrderId!: string | null;
+}
+
+export class LicenseListView {
+  @Nested(LicenseView, { list: true }) licenses!: LicenseView[];
+}
+
+class ActivationView {
+  @Uuid() id!: string;
+  @Text() deviceFingerprint!: string;
+  @Text({ nullable: true }) deviceDisplayName!: string | null;
+  @Text({ nullable: true }) clientVersion!: string | null;
+  @Text({ nullable: true }) clientOs!: string | null;
+  @Text({ nullable: true }) lastIp!: string | null;
+  @OneOf(ACTIVATION_STATUSES) status!: ActivationStatus;
+  @Flag() sessionOpen!: boolean;
+  @Instant() activatedAt!: Date;
+  @Instant() lastSeenAt!: Date;
+  @Instant({ nullable: true }) offlineTokenExpiresAt!: Date | null;
+  @Instant({ nullable: true }) deactivatedAt!: Date | null;
+  @OneOf(DEACTIVATION_REASONS, { nullable: true }) deactivatedReason!: DeactivationReason | null;
+}
+
+export class LicenseDetailView extends LicenseView {
+  @Text() licenseKey!: string;
+  @Nested(PolicyView) policySnapshot!: PolicyView;
+  @Nested(ActivationView, { list: true, description: 'Every active device, then the last 100 others' })
+  activations!: readonly ActivationView[];
+}
+
+export class StaffLicenseView extends LicenseDetailView {
+  @Text({ nullable: true, description: 'Why it is suspended or revoked' }) statusReason!: string | null;
+}
+
+export class RevokedOfflineTokenView {
+  @Text({ description: 'SHA-256 of the whole token, in hex' }) tokenHash!: string;
+  @Uuid() activationId!: string;
+  @Text() deviceFingerprint!: string;
+  @Text() reason!: string;
+  @Instant({ description: 'When it was revoked' }) createdAt!: Date;
+}
+
+/** Holds more than any one view shows; `Answers` keeps only the fields that the route declares. */
+export function licenseView(report: LicenseReport): StaffLicenseView {
+  const { productCode, planName, entitlements, maxActivations, maxConcurrentSessions } =
+    report.policySnapshot;
+  return {
+    ...report,
+    ...{ productCode, planName, entitlements, maxActivations, maxConcurrentSessions },
+    issuedAt: report.createdAt,
+    usedActivations: report.activations.filter(holdsSlot).length,
+    openSessions: report.activations.filter(({ sessionOpen }) => sessionOpen).length,
+  };
+}

@@ -1,0 +1,9 @@
+export { OrderGrants, type Remainder } from './application/order-grants.js';
+export { Plans } from './application/plans.js';
+export { Products } from './application/products.js';
+export { LicenseExtended, LicenseRevoked } from './domain/events.js';
+export type { LicenseState } from './domain/license-state.js';
+export type { Offer } from './domain/license.js';
+export { endOfTerm, type Policy } from './domain/policy.js';
+export { PolicyView } from './http/catalog.views.js';
+export { licensingEntities, LicensingModule } from './licensing.module.js';

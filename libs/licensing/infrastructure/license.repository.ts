@@ -1,0 +1,96 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type FindOperator, type FindOptionsWhere, In, LessThanOrEqual, Raw } from 'typeorm';
+import { Database, DomainEvents, given } from '#platform';
+import { License } from '../domain/license.js';
+import { Refusal } from '../domain/refusal.js';
+import { ActivationEntity, LicenseEntity, RevokedOfflineTokenEntity } from './license.entities.js';
+
+/** Which of a caller's licences a request is about. Whatever is given must match. */
+export interface LicenseSelector {
+  licenseId?: string;
+  productId?: string;
+  productCode?: string;
+}
+
+export function ofProductCode(code: string): FindOperator<string> {
+  return Raw((column) => `${column} = (SELECT id FROM licensing.products WHERE upper(code) = upper(:code))`, {
+    code,
+  }) as FindOperator<string>;
+}
+
+/**
+ * Loads licences under their row locks, always in id order so that two transactions cannot deadlock.
+ * Activations are locked too: a heartbeat writes to them without the licence's lock.
+ */
+@Injectable()
+export class LicenseRepository {
+  constructor(
+    private readonly database: Database,
+    private readonly events: DomainEvents,
+  ) {}
+
+  async lock(id: string, fingerprint?: string): Promise<License> {
+    const [license] = await this.lockWhere({ id }, fingerprint);
+    if (!license) throw new Refusal('LICENSE_NOT_FOUND');
+    return license;
+  }
+
+  async lockOwned(ownerId: string, selector: LicenseSelector, fingerprint?: string): Promise<License[]> {
+    const { licenseId, productId, productCode } = selector;
+    const product = productCode === undefined ? productId : ofProductCode(productCode);
+    const licenses = await this.lockWhere(given({ ownerId, id: licenseId, productId: product }), fingerprint);
+    if (licenses.length === 0 && licenseId !== undefined) {
+      const other = await this.database.table(LicenseEntity).findOneBy({ id: licenseId });
+      if (other && other.ownerId !== ownerId) throw new Refusal('ACCESS_DENIED');
+    }
+    return licenses.filter(({ state }) => productId === undefined || state.productId === productId);
+  }
+
+  /** Licences whose stored status time has overtaken, leaving out those that another instance holds. */
+  async claimOverdue(now: Date, take: number): Promise<License[]> {
+    const where = { nextTransitionAt: LessThanOrEqual(now) };
+    const rows = await this.database.lock(
+      LicenseEntity,
+      { where, order: { nextTransitionAt: 'ASC' }, take },
+      'skip_locked',
+    );
+    return this.withActivations(rows);
+  }
+
+  /** Also dispatches the licence's events. */
+  async save(license: License): Promise<void> {
+    await this.database.store(LicenseEntity, license.state);
+    for (const activation of license.activations) await this.database.store(ActivationEntity, activation);
+    for (const revocation of license.pullRevocations()) {
+      await this.database.store(RevokedOfflineTokenEntity, {
+        ...revocation,
+        id: randomUUID(),
+        licenseId: license.state.id,
+      });
+    }
+    await this.events.dispatch(...license.pullEvents());
+  }
+
+  private async lockWhere(where: FindOptionsWhere<LicenseEntity>, fingerprint?: string): Promise<License[]> {
+    return this.withActivations(
+      await this.database.lock(LicenseEntity, { where, order: { id: 'ASC' } }),
+      fingerprint,
+    );
+  }
+
+  private async withActivations(rows: LicenseEntity[], deviceFingerprint?: string): Promise<License[]> {
+    if (rows.length === 0) return [];
+    const licenseId = In(rows.map(({ id }) => id));
+    const where: FindOptionsWhere<ActivationEntity>[] = [{ licenseId, status: 'ACTIVE' }];
+    if (deviceFingerprint !== undefined) where.push({ licenseId, deviceFingerprint });
+    const activations = await this.database.lock(ActivationEntity, { where });
+    return rows.map(
+      (row) =>
+        new License(
+          row,
+          activations.filter((activation) => activation.licenseId === row.id),
+        ),
+    );
+  }
+}

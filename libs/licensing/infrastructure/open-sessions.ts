@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#platform';
+import type { Device } from '../domain/activation.js';
+import type { UsableStatus } from '../domain/status.js';
+import type { LicenseSelector } from './license.repository.js';
+import { statusSql } from './status-sql.js';
+
+/** All that a good verdict is made from. */
+export interface Session {
+  licenseId: string;
+  status: UsableStatus;
+  validUntil: Date | null;
+  graceUntil: Date | null;
+  productCode: string;
+  entitlements: string[];
+  offlineToken: string | null;
+  offlineTokenExpiresAt: Date | null;
+}
+
+/** The inner query is `licenseInUse`. Anything unusual matches no row and is left to the aggregate. */
+const TOUCH = `
+  UPDATE licensing.activations AS a
+  SET last_seen_at = $1,
+      last_ip = coalesce($7, a.last_ip),
+      device_display_name = coalesce($8, a.device_display_name),
+      client_version = coalesce($9, a.client_version),
+      client_os = coalesce($10, a.client_os)
+  FROM (
+    SELECT d.id AS activation_id, l.valid_until, l.grace_until, l.policy_snapshot,
+           ${statusSql('l', '$1')} AS status
+    FROM licensing.licenses AS l
+    JOIN licensing.activations AS d ON d.license_id = l.id AND d.device_fingerprint = $3
+    WHERE l.owner_id = $2
+      AND ($4::uuid IS NULL OR l.id = $4)
+      AND ($5::uuid IS NULL OR l.product_id = $5)
+      AND ($6::text IS NULL OR upper(l.policy_snapshot ->> 'productCode') = upper($6))
+    ORDER BY d.last_seen_at DESC, l.created_at DESC, l.id
+    LIMIT 1
+  ) AS used
+  WHERE a.id = used.activation_id
+    AND a.session_open
+    AND used.status IN ('ACTIVE', 'EXPIRED_GRACE')
+    AND (a.offline_token_due_at IS NULL OR a.offline_token_due_at > $1)
+  RETURNING a.license_id AS "licenseId", used.status,
+            used.valid_until AS "validUntil", used.grace_until AS "graceUntil",
+            used.policy_snapshot ->> 'productCode' AS "productCode",
+            used.policy_snapshot -> 'entitlements' AS entitlements,
+            a.offline_token AS "offlineToken", a.offline_token_expires_at AS "offlineTokenExpiresAt"`;
+
+@Injectable()
+export class OpenSessions {
+  constructor(private readonly database: Database) {}
+
+  /** The ordinary heartbeat, in one prepared statement. It changes no count, so it needs no licence lock. */
+  async touch(ownerId: string, call: LicenseSelector & Device, now: Date): Promise<Session | undefined> {
+    const values = [
+      ...[now, ownerId, call.deviceFingerprint],
+      ...[call.licenseId, call.productId, call.productCode],
+      ...[call.ip, call.deviceDisplayName, call.clientVersion, call.clientOs],
+    ];
+    const [session] = await this.database.query<Session>(TOUCH, values, 'touch-session');
+    return session;
+  }
+}

@@ -1,0 +1,48 @@
+import { Module } from '@nestjs/common';
+import { IdentityModule } from '#identity';
+import { DeviceAccess } from './application/device-access.js';
+import { ExpirySweep } from './application/expiry-sweep.js';
+import { LicenseAdmin } from './application/license-admin.js';
+import { LicenseQueries } from './application/license-queries.js';
+import { OrderGrants } from './application/order-grants.js';
+import { Plans } from './application/plans.js';
+import { Products } from './application/products.js';
+import { SignupTrials } from './application/signup-trials.js';
+import { AdminLicensesController } from './http/admin-licenses.controller.js';
+import { AdminPlansController } from './http/admin-plans.controller.js';
+import { AdminProductsController } from './http/admin-products.controller.js';
+import { DevicesController } from './http/devices.controller.js';
+import { LicensesController } from './http/licenses.controller.js';
+import * as catalogEntities from './infrastructure/catalog.entities.js';
+import { LicenseTokens } from './infrastructure/license-tokens.js';
+import * as licenseEntities from './infrastructure/license.entities.js';
+import { LicenseRepository } from './infrastructure/license.repository.js';
+import { OpenSessions } from './infrastructure/open-sessions.js';
+
+export const licensingEntities = Object.values({ ...catalogEntities, ...licenseEntities });
+
+@Module({
+  imports: [IdentityModule],
+  controllers: [
+    DevicesController,
+    LicensesController,
+    AdminProductsController,
+    AdminPlansController,
+    AdminLicensesController,
+  ],
+  providers: [
+    DeviceAccess,
+    ExpirySweep,
+    LicenseAdmin,
+    LicenseQueries,
+    LicenseRepository,
+    LicenseTokens.provider,
+    OpenSessions,
+    OrderGrants,
+    Plans,
+    Products,
+    SignupTrials,
+  ],
+  exports: [OrderGrants, Plans, Products],
+})
+export class LicensingModule {}
