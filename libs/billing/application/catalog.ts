@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import { type Offer, Plans, type Policy, Products } from '#licensing';
+import { Conflict, type Currency } from '#platform/domain';
+import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
+import { type Price, Prices } from './prices.js';
+
+export interface CatalogProduct {
+  id: string;
+  code: string;
+  name: string;
+  description: string | null;
+  trial: Policy | null;
+  prices: (Price & { policy: Policy })[];
+}
+
+/** What can be bought now: an active price, plan and product, in a currency that we can charge. */
+@Injectable()
+export class Catalog {
+  constructor(
+    private readonly prices: Prices,
+    private readonly plans: Plans,
+    private readonly products: Products,
+    private readonly gateway: TossGateway,
+  ) {}
+
+  async list(currency: Currency | undefined): Promise<CatalogProduct[]> {
+    const prices = (await this.prices.active(currency)).filter((price) => this.canCharge(price));
+    const offers = new Map((await this.plans.offers()).map((offer) => [offer.planId, offer]));
+    const trials = await this.plans.offers({ isSignupTrial: true });
+    return (await this.products.onSale())
+      .map((product) => ({
+        ...product,
+        trial: trials.find(({ productId }) => productId === product.id)?.policy ?? null,
+        prices: prices.flatMap((price) => {
+          const offer = offers.get(price.licensePlanId);
+          return offer?.productId === product.id ? [{ ...price, policy: offer.policy }] : [];
+        }),
+      }))
+      .filter((product) => product.prices.length > 0);
+  }
+
+  async item(priceId: string): Promise<{ price: Price; offer: Offer; productName: string }> {
+    const price = await this.prices.get(priceId);
+    if (!price.isActive) throw new Conflict('PRICE_NOT_AVAILABLE', 'This price is no longer on sale.');
+    if (!this.canCharge(price)) {
+      throw new Conflict(
+        'PRICE_NOT_AVAILABLE',
+        `This server is not set up to take payments in ${price.currency}.`,
+      );
+    }
+    const offer = await this.plans.offer(price.licensePlanId);
+    return { price, offer, productName: (await this.products.get(offer.productId)).name };
+  }
+
+  private canCharge({ amount, currency }: Price): boolean {
+    return amount === 0 || this.gateway.currencies.includes(currency);
+  }
+}

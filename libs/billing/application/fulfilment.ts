@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { endOfTerm, OrderGrants } from '#licensing';
+import { Clock, Database, DomainEvents } from '#platform';
+import { DepositReversed, OrderPaid, OrderRefunded } from '../domain/events.js';
+import { periodEnd } from '../domain/interval.js';
+import type { OrderState } from '../domain/order-state.js';
+import { afterRefund, afterReversal, type PaidPeriod } from '../domain/paid-time.js';
+import type { Holding } from '../domain/placement.js';
+import { Subscription } from '../domain/subscription.js';
+import { BillingSettings } from '../infrastructure/billing-settings.js';
+import { PaidPeriodEntity } from '../infrastructure/order.entities.js';
+import { OrderRepository } from '../infrastructure/order.repository.js';
+import { SubscriptionRepository } from '../infrastructure/subscription.repository.js';
+import { Holdings } from './holdings.js';
+
+interface Granted extends Omit<PaidPeriod, 'orderId'> {
+  licenseId: string;
+  subscriptionId: string | null;
+}
+
+/** Turns money into licence time and back, in the transaction that records the money. */
+@Injectable()
+export class Fulfilment {
+  constructor(
+    private readonly database: Database,
+    private readonly orders: OrderRepository,
+    private readonly subscriptions: SubscriptionRepository,
+    private readonly holdings: Holdings,
+    private readonly grants: OrderGrants,
+    private readonly settings: BillingSettings,
+    private readonly clock: Clock,
+    events: DomainEvents,
+  ) {
+    events.on(OrderPaid, ({ order }) => this.grant(order.id));
+    events.on(DepositReversed, ({ order }) =>
+      this.withdraw(order, afterReversal, `Deposit for order ${order.id} reversed`),
+    );
+    events.on(OrderRefunded, async ({ order }) => {
+      if (order.status === 'REFUNDED') await this.withdraw(order, afterRefund, `Order ${order.id} refunded`);
+    });
+  }
+
+  private async grant(orderId: string): Promise<void> {
+    await this.orders.change(orderId, async (order) => {
+      const placement = await this.holdings.place(order.state);
+      const now = this.clock.now();
+      if (placement.kind === 'refuse') order.flag('NO_LONGER_FITS', now);
+      const { subscriptionId, ...period } =
+        placement.kind === 'extend'
+          ? await this.extend(order.state, placement.holding, now)
+          : await this.issue(order.state, now);
+      await this.database.store(PaidPeriodEntity, { ...period, orderId });
+      order.recordFulfilment(period.licenseId, subscriptionId);
+    });
+  }
+
+  private async issue(order: Readonly<OrderState>, now: Date): Promise<Granted> {
+    const { id, userId, productId, planId, priceId, policy, interval } = order;
+    const cycle = interval && { anchorAt: now, interval, timeZone: this.settings.timeZone };
+    const endsAt = cycle ? periodEnd(cycle, 1) : endOfTerm(policy, now);
+    const term = { validFrom: now, validUntil: endsAt };
+    const licenseId = await this.grants.issue(id, {
+      ...term,
+      ownerType: 'USER',
+      ownerId: userId,
+      productId,
+      planId,
+      policy,
+    });
+
+    const subscription =
+      cycle && Subscription.start({ ...cycle, id: randomUUID(), userId, productId, priceId, licenseId });
+    if (subscription) await this.subscriptions.save(subscription);
+    return {
+      licenseId,
+      subscriptionId: subscription?.state.id ?? null,
+      startsAt: now,
+      endsAt,
+      opensRun: true,
+    };
+  }
+
+  private async extend(
+    order: Readonly<OrderState>,
+    { license, subscriptionId }: Holding,
+    now: Date,
+  ): Promise<Granted> {
+    const opensRun = license.status === 'EXPIRED_HARD';
+    const startsAt = opensRun ? now : (license.validUntil ?? now);
+    const endsAt =
+      (await this.subscriptions.changeForLicense(license.id, (subscription) =>
+        subscription.addPeriod(startsAt, now),
+      )) ?? endOfTerm(order.policy, startsAt);
+    await this.grants.renew(order.id, license.id, endsAt);
+    return { licenseId: license.id, subscriptionId, startsAt, endsAt, opensRun };
+  }
+
+  private async withdraw(
+    order: Readonly<OrderState>,
+    rule: typeof afterRefund,
+    reason: string,
+  ): Promise<void> {
+    const { license } =
+      (await this.holdings.lock(order)).find((held) => held.license.id === order.licenseId) ?? {};
+    if (!license) return;
+    const now = this.clock.now();
+    const table = this.database.table(PaidPeriodEntity);
+    const licenseId = license.id;
+    const before = await table.find({ where: { licenseId }, order: { startsAt: 'ASC' } });
+    const { periods, remainder } = rule({ periods: before, validUntil: license.validUntil }, order.id, now);
+
+    await table.delete({ licenseId });
+    await table.insert(periods.map((period) => ({ ...period, licenseId })));
+    await this.grants.withdraw(order.id, remainder, reason);
+    if (typeof remainder === 'object' && license.status !== 'REVOKED') {
+      await this.subscriptions.changeForLicense(licenseId, (subscription) =>
+        subscription.shortenTo(remainder.validUntil, reason, now),
+      );
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import { OrderGrants } from '#licensing';
+import { Clock, Database } from '#platform';
+import type { OrderState } from '../domain/order-state.js';
+import { type Holding, type Placement, placePurchase } from '../domain/placement.js';
+import { OrderEntity } from '../infrastructure/order.entities.js';
+
+/** What a buyer already has of a product. Both methods hold their locks until the transaction ends. */
+@Injectable()
+export class Holdings {
+  constructor(
+    private readonly database: Database,
+    private readonly grants: OrderGrants,
+    private readonly clock: Clock,
+  ) {}
+
+  async place(order: Readonly<OrderState>): Promise<Placement> {
+    const holdings = await this.lock(order);
+    return placePurchase(
+      { ...order, perpetual: order.policy.licenseType === 'PERPETUAL' },
+      holdings,
+      this.clock.now(),
+    );
+  }
+
+  async lock({ userId, productId }: Pick<OrderState, 'userId' | 'productId'>): Promise<Holding[]> {
+    // Row locks cannot stop two first purchases from each making a licence.
+    await this.database.lockName(`holdings ${userId} ${productId}`);
+    const licenses = await this.grants.lockLicenses(userId, productId);
+    const orders = await this.database.table(OrderEntity).find({
+      select: { licenseId: true, priceId: true, subscriptionId: true, amount: true },
+      where: { licenseId: In(licenses.map(({ id }) => id)) },
+      order: { createdAt: 'DESC' },
+    });
+    return licenses.map((license) => {
+      const {
+        priceId = null,
+        subscriptionId = null,
+        amount = 0,
+      } = orders.find(({ licenseId }) => licenseId === license.id) ?? {};
+      return { license, priceId, subscriptionId, free: amount === 0 };
+    });
+  }
+}

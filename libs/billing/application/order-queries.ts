@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { In, IsNull, Not } from 'typeorm';
+import { Database, given, type Page, type PageRequest, paginate } from '#platform';
+import { AccessDenied } from '#platform/domain';
+import type { OrderState, OrderStatus } from '../domain/order-state.js';
+import type { Order } from '../domain/order.js';
+import type { Payment } from '../domain/payment.js';
+import type { Refund } from '../domain/refund.js';
+import { CustomerEntity, OrderEntity } from '../infrastructure/order.entities.js';
+import { OrderRepository } from '../infrastructure/order.repository.js';
+import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
+
+export interface OrderSearch extends PageRequest {
+  userId?: string;
+  status?: OrderStatus;
+  needsReview?: boolean;
+}
+
+export interface OrderReport extends OrderState {
+  customerKey: string;
+  toss: { clientKey: string; amount: number } | null;
+  payment: Payment | null;
+  refunds: readonly Refund[];
+}
+
+@Injectable()
+export class OrderQueries {
+  constructor(
+    private readonly database: Database,
+    private readonly orders: OrderRepository,
+    private readonly gateway: TossGateway,
+  ) {}
+
+  /** `userId` is left out for staff. */
+  async get(id: string, userId?: string): Promise<OrderReport> {
+    const order = await this.orders.get(id);
+    if (userId !== undefined && order.state.userId !== userId)
+      throw new AccessDenied('The order belongs to someone else.');
+    const [report] = (await this.report([order])) as [OrderReport];
+    return report;
+  }
+
+  async search({ userId, status, needsReview, ...page }: OrderSearch): Promise<Page<OrderReport>> {
+    const query = this.database
+      .table(OrderEntity)
+      .createQueryBuilder('purchase')
+      .where(given({ userId, status }));
+    if (needsReview !== undefined) query.andWhere({ reviewReason: needsReview ? Not(IsNull()) : IsNull() });
+    const { items, nextCursor } = await paginate(query, page);
+    return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
+  }
+
+  private async report(orders: Order[]): Promise<OrderReport[]> {
+    const customers = await this.database
+      .table(CustomerEntity)
+      .findBy({ userId: In(orders.map(({ state }) => state.userId)) });
+    return orders.map(({ state, payment, refunds }) => ({
+      ...state,
+      customerKey: customers.find(({ userId }) => userId === state.userId)?.customerKey ?? '',
+      toss:
+        state.status === 'PENDING' || state.status === 'FAILED'
+          ? this.gateway.windowFor(state.amount, state.currency)
+          : null,
+      payment,
+      refunds,
+    }));
+  }
+}

@@ -1,0 +1,98 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Plans } from '#licensing';
+import {
+  AuditTrail,
+  Clock,
+  Database,
+  given,
+  type Page,
+  type PageRequest,
+  paginate,
+  Transactions,
+} from '#platform';
+import { type Currency, InvalidInput, NotFound } from '#platform/domain';
+import type { Interval } from '../domain/interval.js';
+import { PriceEntity } from '../infrastructure/price.entity.js';
+
+export type Price = Readonly<PriceEntity>;
+
+export interface NewPrice {
+  licensePlanId: string;
+  name: string;
+  description?: string;
+  amount: number;
+  currency: Currency;
+  interval?: Interval | null;
+}
+
+export type PriceEdit = Partial<Pick<PriceEntity, 'name' | 'description' | 'amount' | 'isActive'>>;
+
+@Injectable()
+export class Prices {
+  constructor(
+    private readonly database: Database,
+    private readonly transactions: Transactions,
+    private readonly plans: Plans,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  async create({ description, interval = null, ...details }: NewPrice): Promise<Price> {
+    const { licenseType } = await this.plans.get(details.licensePlanId);
+    if (licenseType === 'TRIAL')
+      throw InvalidInput.of('licensePlanId', 'is a TRIAL plan, which is granted and not sold');
+    if (licenseType === 'PERPETUAL' && interval)
+      throw InvalidInput.of('interval', 'must be null for a PERPETUAL plan');
+
+    const now = this.clock.now();
+    const price = {
+      ...details,
+      id: randomUUID(),
+      description: description ?? null,
+      interval,
+      isActive: true,
+      createdAt: now,
+      updatedAt: now,
+    };
+    return this.transactions.run(async () => {
+      await this.database.store(PriceEntity, price);
+      await this.audit.recordCreation('price', price);
+      return price;
+    });
+  }
+
+  async edit(id: string, edit: PriceEdit): Promise<Price> {
+    return this.transactions.run(async () => {
+      const [price] = await this.database.lock(PriceEntity, { where: { id } });
+      if (!price) throw priceNotFound(id);
+      await this.audit.applyEdit<PriceEntity>('price', price, given(edit));
+      await this.database.store(PriceEntity, price);
+      return price;
+    });
+  }
+
+  async get(id: string): Promise<Price> {
+    const price = await this.database.table(PriceEntity).findOneBy({ id });
+    if (!price) throw priceNotFound(id);
+    return price;
+  }
+
+  list({ licensePlanId, ...page }: PageRequest & { licensePlanId?: string }): Promise<Page<Price>> {
+    return paginate(
+      this.database.table(PriceEntity).createQueryBuilder('price').where(given({ licensePlanId })),
+      page,
+    );
+  }
+
+  active(currency: Currency | undefined): Promise<Price[]> {
+    const where = given({ currency, isActive: true });
+    return this.database
+      .table(PriceEntity)
+      .find({ where, order: { currency: 'ASC', amount: 'ASC', id: 'ASC' } });
+  }
+}
+
+function priceNotFound(id: string): NotFound {
+  return new NotFound('PRICE_NOT_FOUND', `No price has the id ${id}.`);
+}

@@ -1,0 +1,59 @@
+import { Module } from '@nestjs/common';
+import { IdentityModule } from '#identity';
+import { LicensingModule } from '#licensing';
+import { Catalog } from './application/catalog.js';
+import { Checkout } from './application/checkout.js';
+import { ConfirmPayment } from './application/confirm-payment.js';
+import { Fulfilment } from './application/fulfilment.js';
+import { Holdings } from './application/holdings.js';
+import { OrderQueries } from './application/order-queries.js';
+import { PaymentHints } from './application/payment-hints.js';
+import { Prices } from './application/prices.js';
+import { Reconciliation } from './application/reconciliation.js';
+import { Refunds } from './application/refunds.js';
+import { Settlement } from './application/settlement.js';
+import { Subscriptions } from './application/subscriptions.js';
+import { AdminOrdersController } from './http/admin-orders.controller.js';
+import { OrdersController } from './http/orders.controller.js';
+import { PricesController } from './http/prices.controller.js';
+import { SubscriptionsController } from './http/subscriptions.controller.js';
+import { TossWebhookController } from './http/toss-webhook.controller.js';
+import * as orderEntities from './infrastructure/order.entities.js';
+import { OrderRepository } from './infrastructure/order.repository.js';
+import { PriceEntity } from './infrastructure/price.entity.js';
+import { SubscriptionEntity } from './infrastructure/subscription.entity.js';
+import { SubscriptionRepository } from './infrastructure/subscription.repository.js';
+import { TossClient } from './infrastructure/toss/toss-client.js';
+import { TossGateway } from './infrastructure/toss/toss-gateway.js';
+
+export const billingEntities = [PriceEntity, SubscriptionEntity, ...Object.values(orderEntities)];
+
+@Module({
+  imports: [IdentityModule, LicensingModule],
+  controllers: [
+    PricesController,
+    OrdersController,
+    SubscriptionsController,
+    TossWebhookController,
+    AdminOrdersController,
+  ],
+  providers: [
+    Catalog,
+    Checkout,
+    ConfirmPayment,
+    Fulfilment,
+    Holdings,
+    OrderQueries,
+    OrderRepository,
+    PaymentHints,
+    Prices,
+    Reconciliation,
+    Refunds,
+    Settlement,
+    SubscriptionRepository,
+    Subscriptions,
+    TossClient,
+    TossGateway,
+  ],
+})
+export class BillingModule {}

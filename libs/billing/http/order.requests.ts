@@ -1,0 +1,76 @@
+import {
+  Field,
+  Flag,
+  fold,
+  Int,
+  Nested,
+  NotOffered,
+  OneOf,
+  PageQuery,
+  ReasonRequest,
+  Strict,
+  Text,
+  Uuid,
+} from '#platform';
+import { MAX_AMOUNT } from '#platform/domain';
+import { ORDER_STATUSES, type OrderStatus } from '../domain/order-state.js';
+
+export class OrderPath {
+  @Uuid() orderId!: string;
+}
+
+export class NewOrderRequest {
+  @Uuid() priceId!: string;
+  @Flag({ optional: true, description: 'Buy a separate licence instead of extending one' })
+  additional?: boolean;
+  @Int({ min: 1, max: 1, optional: true, description: 'An order buys one period of one licence' })
+  quantity?: number;
+  @NotOffered('coupons') couponCode?: undefined;
+  @NotOffered('organizations') organizationId?: undefined;
+}
+
+const redirectAmount = {
+  schema: { oneOf: [{ type: 'string' }, { type: 'number' }] },
+  expectation: "the number in Toss's redirect",
+  tidy: fold,
+  accepts: (value: unknown): boolean =>
+    typeof value === 'number' || (typeof value === 'string' && /^-?\d{1,20}(\.\d{1,20})?$/.test(value)),
+};
+
+export class ConfirmRequest {
+  // A key goes into the path of a lookup, where dots alone would name another resource.
+  @Text({ max: 200, shape: [/[^.]/, "the key in Toss's redirect"] }) paymentKey!: string;
+  @Uuid() orderId!: string;
+  @Field(redirectAmount, { description: "In Toss's units: won, or dollars with decimals" }) amount!:
+    string | number;
+}
+
+export class MyOrdersQuery extends PageQuery {
+  @OneOf(ORDER_STATUSES, { optional: true }) status?: OrderStatus;
+}
+
+export class OrderSearchQuery extends MyOrdersQuery {
+  @Uuid({ optional: true }) userId?: string;
+  @Flag({ optional: true, description: 'Only orders flagged for staff' }) needsReview?: boolean;
+}
+
+class RefundAccountRequest {
+  @Text({ max: 30, tidy: fold, description: "Toss's code for the bank", example: '88' }) bank!: string;
+  @Text({ max: 20, shape: [/^\d+$/, 'digits'], tidy: (text) => fold(text).replace(/[\s-]/g, '') })
+  accountNumber!: string;
+  @Text({ max: 60 }) holderName!: string;
+}
+
+@Strict()
+export class NewRefundRequest extends ReasonRequest {
+  @Int({
+    min: 1,
+    max: MAX_AMOUNT,
+    optional: true,
+    exact: true,
+    description: 'In minor units; left out, all that is left',
+  })
+  amount?: number;
+  @Nested(RefundAccountRequest, { optional: true, description: 'Required for a payment by virtual account' })
+  refundAccount?: RefundAccountRequest;
+}

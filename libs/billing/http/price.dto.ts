@@ -1,0 +1,71 @@
+import { Flag, Instant, Int, Nested, OneOf, PageQuery, Strict, Text, Uuid } from '#platform';
+import { PolicyView } from '#licensing';
+import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
+import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/interval.js';
+
+const amount = { min: 0, max: MAX_AMOUNT, description: 'In minor units, tax included' };
+
+export class IntervalDto implements Interval {
+  @OneOf(INTERVAL_UNITS) unit!: IntervalUnit;
+  @Int({ min: 1, max: 366 }) count!: number;
+}
+
+export class NewPriceRequest {
+  @Uuid() licensePlanId!: string;
+  @Text({ max: 100 }) name!: string;
+  @Text({ max: 2000, multiline: true, optional: true }) description?: string;
+  @Int(amount) amount!: number;
+  @OneOf(CURRENCIES) currency!: Currency;
+  @Nested(IntervalDto, { optional: true, nullable: true, description: 'Null for a single purchase' })
+  interval?: IntervalDto | null;
+}
+
+@Strict()
+export class PriceEditRequest {
+  @Text({ max: 100, optional: true }) name?: string;
+  @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
+  @Int({ ...amount, optional: true }) amount?: number;
+  @Flag({ optional: true }) isActive?: boolean;
+}
+
+export class PriceQuery extends PageQuery {
+  @Uuid({ optional: true }) licensePlanId?: string;
+}
+
+class PriceTermsView {
+  @Uuid() id!: string;
+  @Uuid() licensePlanId!: string;
+  @Text() name!: string;
+  @Text({ nullable: true }) description!: string | null;
+  @Int(amount) amount!: number;
+  @OneOf(CURRENCIES) currency!: Currency;
+  @Nested(IntervalDto, { nullable: true }) interval!: IntervalDto | null;
+}
+
+export class PriceView extends PriceTermsView {
+  @Flag() isActive!: boolean;
+  @Instant() createdAt!: Date;
+  @Instant() updatedAt!: Date;
+}
+
+export class CatalogQuery {
+  @OneOf(CURRENCIES, { optional: true, description: 'All by default' }) currency?: Currency;
+}
+
+class CatalogPriceView extends PriceTermsView {
+  @Nested(PolicyView) policy!: PolicyView;
+}
+
+class CatalogProductView {
+  @Uuid() id!: string;
+  @Text() code!: string;
+  @Text() name!: string;
+  @Text({ nullable: true }) description!: string | null;
+  @Nested(PolicyView, { nullable: true, description: 'What a new user gets on signing up' })
+  trial!: PolicyView | null;
+  @Nested(CatalogPriceView, { list: true }) prices!: CatalogPriceView[];
+}
+
+export class CatalogView {
+  @Nested(CatalogProductView, { list: true }) products!: CatalogProductView[];
+}

@@ -1,0 +1,103 @@
+import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
+import type { Policy } from '#licensing';
+import type { Currency } from '#platform/domain';
+import type { Interval } from '../domain/interval.js';
+import type { Attempt, OrderState, OrderStatus, ReviewReason } from '../domain/order-state.js';
+import type { PaidPeriod } from '../domain/paid-time.js';
+import type { Payment, PaymentMethod, VirtualAccount } from '../domain/payment.js';
+import type { Refund, RefundSource, RefundStatus } from '../domain/refund.js';
+import { PriceEntity } from './price.entity.js';
+import { SubscriptionEntity } from './subscription.entity.js';
+
+@Entity({ schema: 'billing', name: 'orders' })
+@Check('orders_refunds_within_amount', 'refunded_amount BETWEEN 0 AND amount')
+@Index(['createdAt', 'id'])
+export class OrderEntity implements OrderState {
+  @PrimaryColumn('uuid') id!: string;
+  @Index() @ForeignKey('users') @Column('uuid') userId!: string;
+  @Column('text') buyerEmail!: string;
+  @Column('text', { nullable: true }) buyerName!: string | null;
+  @ForeignKey('products') @Column('uuid') productId!: string;
+  @ForeignKey('plans') @Column('uuid') planId!: string;
+  @ForeignKey(() => PriceEntity) @Column('uuid') priceId!: string;
+  @Column('jsonb') policy!: Policy;
+  @Column('text') name!: string;
+  @Column('bigint') amount!: number;
+  @Column('text') currency!: Currency;
+  @Column('jsonb', { nullable: true }) interval!: Interval | null;
+  @Column('boolean') additional!: boolean;
+  @Column('text') status!: OrderStatus;
+  @Column('integer') revision!: number;
+  @Column('jsonb', { nullable: true }) attempt!: Attempt | null;
+  @Column('jsonb', { nullable: true }) failure!: OrderState['failure'];
+  @Column('bigint') refundedAmount!: number;
+  @Index() @ForeignKey('licenses') @Column('uuid', { nullable: true }) licenseId!: string | null;
+  @ForeignKey(() => SubscriptionEntity) @Column('uuid', { nullable: true }) subscriptionId!: string | null;
+  @Column('text', { nullable: true }) reviewReason!: ReviewReason | null;
+  @Column('timestamptz') expiresAt!: Date;
+  @Index() @Column('timestamptz', { nullable: true }) checkAt!: Date | null;
+  @Column('timestamptz', { nullable: true }) paidAt!: Date | null;
+  @Column('timestamptz') createdAt!: Date;
+  @Column('timestamptz') updatedAt!: Date;
+}
+
+/** The keys are the rule: one payment per order, and one order per payment. */
+@Entity({ schema: 'billing', name: 'payments' })
+@Unique(['provider', 'paymentKey'])
+export class PaymentEntity implements Payment {
+  @ForeignKey(() => OrderEntity) @PrimaryColumn('uuid') orderId!: string;
+  @Column('text') provider!: string;
+  @Column('text') paymentKey!: string;
+  @Column('text') method!: PaymentMethod;
+  @Column('text', { nullable: true }) providerMethod!: string | null;
+  @Column('timestamptz', { nullable: true }) approvedAt!: Date | null;
+  @Column('bigint', { nullable: true }) suppliedAmount!: number | null;
+  @Column('bigint', { nullable: true }) vat!: number | null;
+  @Column('text', { nullable: true }) receiptUrl!: string | null;
+  @Column('text', { nullable: true }) maskedCardNumber!: string | null;
+  @Column('jsonb', { nullable: true }) virtualAccount!: VirtualAccount | null;
+  @Column('text', { nullable: true }) depositSecretHash!: string | null;
+  @Column('text', { nullable: true }) lastTransactionKey!: string | null;
+  @Column('timestamptz') createdAt!: Date;
+}
+
+@Entity({ schema: 'billing', name: 'refunds' })
+@Unique(['orderId', 'transactionKey'])
+export class RefundEntity implements Refund {
+  @PrimaryColumn('uuid') id!: string;
+  @ForeignKey(() => OrderEntity) @Column('uuid') orderId!: string;
+  @Column('bigint') amount!: number;
+  @Column('text') reason!: string;
+  @Column('text') source!: RefundSource;
+  @Column('text') status!: RefundStatus;
+  @Column('uuid', { nullable: true }) idempotencyKey!: string | null;
+  @Column('text', { nullable: true }) sealedAccount!: string | null;
+  @Column('text', { nullable: true }) transactionKey!: string | null;
+  @Column('text', { nullable: true }) failureMessage!: string | null;
+  @Column('timestamptz') createdAt!: Date;
+  @Column('timestamptz', { nullable: true }) finishedAt!: Date | null;
+}
+
+/** The primary key is the rule: one period per order. Changed only under the licence's lock. */
+@Entity({ schema: 'billing', name: 'paid_periods' })
+export class PaidPeriodEntity implements PaidPeriod {
+  @ForeignKey(() => OrderEntity) @PrimaryColumn('uuid') orderId!: string;
+  @Index() @ForeignKey('licenses') @Column('uuid') licenseId!: string;
+  @Column('timestamptz') startsAt!: Date;
+  @Column('timestamptz', { nullable: true }) endsAt!: Date | null;
+  @Column('boolean') opensRun!: boolean;
+}
+
+/** The gateway knows a buyer by this random key, never by our id or their address. */
+@Entity({ schema: 'billing', name: 'customers' })
+export class CustomerEntity {
+  @ForeignKey('users') @PrimaryColumn('uuid') userId!: string;
+  @Column('uuid', { unique: true }) customerKey!: string;
+}
+
+/** How far the gateway's list of transactions has been read. */
+@Entity({ schema: 'billing', name: 'ledger_cursors' })
+export class LedgerCursorEntity {
+  @PrimaryColumn('text') currency!: Currency;
+  @Column('timestamptz') readUntil!: Date;
+}

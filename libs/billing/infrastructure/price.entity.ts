@@ -1,0 +1,18 @@
+import { Check, Column, Entity, ForeignKey, PrimaryColumn } from 'typeorm';
+import type { Currency } from '#platform/domain';
+import type { Interval } from '../domain/interval.js';
+
+@Entity({ schema: 'billing', name: 'prices' })
+@Check('prices_amount_not_negative', 'amount >= 0')
+export class PriceEntity {
+  @PrimaryColumn('uuid') id!: string;
+  @ForeignKey('plans') @Column('uuid') licensePlanId!: string;
+  @Column('text') name!: string;
+  @Column('text', { nullable: true }) description!: string | null;
+  @Column('bigint') amount!: number;
+  @Column('text') currency!: Currency;
+  @Column('jsonb', { nullable: true }) interval!: Interval | null;
+  @Column('boolean') isActive!: boolean;
+  @Column('timestamptz') createdAt!: Date;
+  @Column('timestamptz') updatedAt!: Date;
+}

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { isUuid, sha256 } from '#platform';
+
+/** All that is taken from a webhook: which order to ask about. Toss does not sign them. */
+export interface PaymentHint {
+  orderId: string;
+  depositSecretHash?: string;
+}
+
+const statusChanged = z.object({
+  eventType: z.literal('PAYMENT_STATUS_CHANGED'),
+  data: z.object({ orderId: z.string() }),
+});
+const depositCallback = z.object({ orderId: z.string(), secret: z.string() });
+
+/** Null for any other event, and for the order ids of other shops on the same merchant id. */
+export function hintOf(body: unknown): PaymentHint | null {
+  const deposit = depositCallback.safeParse(body).data;
+  const orderId = deposit?.orderId ?? statusChanged.safeParse(body).data?.data.orderId;
+  return isUuid(orderId) ? { orderId, depositSecretHash: deposit && sha256(deposit.secret) } : null;
+}
