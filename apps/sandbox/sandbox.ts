@@ -1,0 +1,165 @@
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { controls } from './controls.js';
+import { DataFolder, derive } from './data-folder.js';
+import { Mailbox } from './mailbox.js';
+import { MovableClock } from './movable-clock.js';
+import { listen, LOOPBACK, vacantPort } from './ports.js';
+import { EmbeddedDatabase } from './postgres/embedded-database.js';
+import { ServerProcess } from './server/server-process.js';
+import { type TossMerchant, TossSimulator } from './toss/index.js';
+
+export interface SandboxOptions {
+  dataFolder: string;
+  /** Settings for the server. Those of outside services are replaced, so that real ones are never reached. */
+  environment: NodeJS.ProcessEnv;
+  port?: number;
+  controlPort?: number;
+  /** False runs sweeps only when asked, which lets a test see what holds without them. */
+  timers?: boolean;
+  /** Takes the server's log lines, which otherwise go to stdout. */
+  onLog?: (line: string) => void;
+}
+
+export interface SandboxInfo {
+  serverUrl: string;
+  sandboxUrl: string;
+  serverPid: number | undefined;
+  databaseUrl: string;
+  admin: { email: string; password: string };
+}
+
+/** The real server in a process of its own, and everything around it. */
+export class Sandbox {
+  readonly clock: MovableClock;
+  readonly toss: TossSimulator;
+  readonly mailbox = new Mailbox();
+  readonly servers: ServerProcess[] = [];
+  private readonly folder: DataFolder;
+  private readonly secret: string;
+  private readonly merchants: TossMerchant[];
+  private readonly cleanUps: (() => unknown)[] = [];
+  private readonly urls = { serverUrl: '', sandboxUrl: '', databaseUrl: '', smtpUrl: '' };
+
+  private constructor(private readonly options: SandboxOptions) {
+    this.folder = new DataFolder(options.dataFolder);
+    this.secret = options.environment.BULC_SECRET?.trim() || this.folder.secret;
+    this.clock = new MovableClock(this.folder.readClock());
+    this.merchants = ['KRW', 'USD', 'JPY'].map((currency) => ({
+      currency,
+      secretKey: `test_sk_${derive(this.secret, currency)}`,
+    }));
+    this.toss = new TossSimulator({
+      merchants: this.merchants,
+      now: () => this.clock.now(),
+      webhookUrl: () => `${this.urls.serverUrl}/api/v1/webhooks/toss`,
+      stateFile: join(options.dataFolder, 'toss.json'),
+    });
+  }
+
+  static async start(options: SandboxOptions): Promise<Sandbox> {
+    const sandbox = new Sandbox(options);
+    try {
+      await sandbox.open();
+    } catch (error) {
+      await sandbox.stop();
+      throw error;
+    }
+    return sandbox;
+  }
+
+  get isReady(): boolean {
+    return this.servers[0]?.isReady ?? false;
+  }
+
+  get info(): SandboxInfo {
+    const { serverUrl, sandboxUrl, databaseUrl } = this.urls;
+    const admin = { email: 'admin@example.com', password: derive(this.secret, 'admin') };
+    return { serverUrl, sandboxUrl, serverPid: this.servers[0]?.pid, databaseUrl, admin };
+  }
+
+  /** Starts one more instance on the same database and clock, and answers its URL. */
+  async addServer(port?: number): Promise<string> {
+    const serverPort = port ?? (await vacantPort());
+    const server = new ServerProcess({
+      environment: this.serverEnvironment(serverPort),
+      launch: () => ({
+        clock: this.clock.state,
+        admin: this.info.admin,
+        timers: this.options.timers ?? true,
+      }),
+      onLog: this.options.onLog,
+    });
+    this.servers.push(server);
+    await server.start();
+    return `http://${LOOPBACK}:${serverPort}`;
+  }
+
+  async moveClock(time: Date, frozen: boolean): Promise<void> {
+    this.clock.moveTo(time, frozen);
+    this.folder.writeClock(this.clock.state);
+    await Promise.all(
+      this.servers.map((server) => server.ask({ task: 'set-clock', clock: this.clock.state })),
+    );
+  }
+
+  async runJobs(): Promise<void> {
+    await this.toss.runDue();
+    await Promise.all(this.servers.map((server) => server.ask({ task: 'run-jobs' })));
+  }
+
+  /** Lets mail that is queued arrive, so that a code can be read as soon as it is asked for. */
+  async flushMail(): Promise<void> {
+    if (this.isReady) await this.servers[0]?.ask({ task: 'flush-queue' }).catch(() => undefined);
+  }
+
+  async stop(): Promise<void> {
+    await this.toss.close();
+    await Promise.all(this.servers.map((server) => server.stop()));
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) await cleanUp();
+  }
+
+  private async open(): Promise<void> {
+    const { port = 0, controlPort = 0, timers = true } = this.options;
+    await vacantPort(port, 'PORT');
+    const http = createServer(controls(this));
+    this.urls.sandboxUrl = `http://${LOOPBACK}:${await listen(http, controlPort, 'BULC_SANDBOX_PORT')}`;
+    this.cleanUps.push(() => http.close().closeAllConnections());
+    this.urls.smtpUrl = await this.mailbox.start();
+    this.cleanUps.push(() => this.mailbox.stop());
+    this.urls.databaseUrl = this.options.environment.DATABASE_URL?.trim() || (await this.startDatabase());
+
+    const serverPort = await vacantPort(port, 'PORT');
+    this.urls.serverUrl = `http://${LOOPBACK}:${serverPort}`;
+    await this.addServer(serverPort);
+    if (!timers) return;
+    const timer = setInterval(() => void this.toss.runDue(), 5000);
+    this.cleanUps.push(() => clearInterval(timer));
+  }
+
+  private async startDatabase(): Promise<string> {
+    this.cleanUps.push(this.folder.claim());
+    const database = await EmbeddedDatabase.start(this.folder.path, derive(this.folder.secret, 'postgres'));
+    this.cleanUps.push(() => database.stop());
+    return database.url;
+  }
+
+  private serverEnvironment(port: number): NodeJS.ProcessEnv {
+    const tossKeys = this.merchants.flatMap(({ currency, secretKey }): [string, string][] => [
+      [`TOSS_SECRET_KEY_${currency}`, secretKey],
+      [`TOSS_CLIENT_KEY_${currency}`, `test_ck_sandbox_${currency}`],
+    ]);
+    return {
+      BULC_PUBLIC_URL: this.urls.serverUrl,
+      ...this.options.environment,
+      ...Object.fromEntries(tossKeys),
+      PORT: String(port),
+      BULC_HOST: LOOPBACK,
+      BULC_SECRET: this.secret,
+      DATABASE_URL: this.urls.databaseUrl,
+      SMTP_URL: this.urls.smtpUrl,
+      MAIL_FROM: 'BulC sandbox <no-reply@example.com>',
+      TOSS_API_URL: `${this.urls.sandboxUrl}/toss-api`,
+    };
+  }
+}

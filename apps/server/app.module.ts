@@ -1,0 +1,34 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { BillingModule, BillingSettings, TossSettings } from '#billing';
+import { IdentityModule } from '#identity';
+import { LicensingModule } from '#licensing';
+import { MailSettings, NotificationsModule } from '#notifications';
+import { Clock, dataSourceOptions, Log, PlatformModule, PlatformSettings } from '#platform';
+import { schema } from './schema.js';
+import type { Settings } from './settings.js';
+
+export function databaseModule(url: string): DynamicModule {
+  return TypeOrmModule.forRoot({ ...dataSourceOptions(url, schema), retryAttempts: 1 });
+}
+
+@Module({ imports: [PlatformModule, IdentityModule, LicensingModule, BillingModule, NotificationsModule] })
+export class AppModule {
+  static with(settings: Settings, clock: Clock, log: Log): DynamicModule {
+    const providers = [
+      { provide: Clock, useValue: clock },
+      { provide: Log, useValue: log },
+      { provide: PlatformSettings, useValue: settings.platform },
+      { provide: MailSettings, useValue: settings.mail },
+      { provide: BillingSettings, useValue: settings.billing },
+      { provide: TossSettings, useValue: settings.toss },
+    ];
+    return {
+      module: AppModule,
+      global: true,
+      imports: [databaseModule(settings.database.url)],
+      providers,
+      exports: providers,
+    };
+  }
+}

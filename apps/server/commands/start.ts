@@ -1,0 +1,9 @@
+import { Clock, Sweeps } from '#platform';
+import { createServer, serve } from '../server.js';
+import { readServerSettings } from '../settings.js';
+
+export async function start(): Promise<void> {
+  const app = await createServer(readServerSettings(process.env), new Clock());
+  await serve(app);
+  app.get(Sweeps).schedule();
+}

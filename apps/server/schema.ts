@@ -1,0 +1,10 @@
+import { billingEntities } from '#billing';
+import { identityEntities } from '#identity';
+import { licensingEntities } from '#licensing';
+import { platformEntities, type Schema } from '#platform';
+import { migrations } from '../../migrations/index.js';
+
+export const schema: Schema = {
+  entities: [...platformEntities, ...identityEntities, ...licensingEntities, ...billingEntities],
+  migrations,
+};

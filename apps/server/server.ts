@@ -1,0 +1,48 @@
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { type Clock, configureHttp, Log, migrate, PlatformSettings, Queue } from '#platform';
+import { AppModule } from './app.module.js';
+import { schema } from './schema.js';
+import type { Settings } from './settings.js';
+
+const SHUTDOWN_LIMIT_MS = 25_000;
+
+/** Migrates the database and composes the server. It neither listens nor runs jobs yet. */
+export async function createServer(settings: Settings, clock: Clock): Promise<NestExpressApplication> {
+  const log = new Log(settings.platform.logLevel);
+  const applied = await migrate(settings.database.url, schema);
+  if (applied.length > 0) log.info('migrated the database', { applied });
+
+  const app = await NestFactory.create<NestExpressApplication>(AppModule.with(settings, clock, log), {
+    logger: log.forNest(),
+    bodyParser: false,
+    abortOnError: false,
+  });
+  configureHttp(app);
+  return app.init();
+}
+
+/** Starts the queue's workers, takes requests, and stops gracefully on SIGINT or SIGTERM. */
+export async function serve(app: NestExpressApplication): Promise<void> {
+  const { port, host } = app.get(PlatformSettings);
+  let stopping: Promise<void> | undefined;
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (stopping ??= stop(app)));
+
+  await app.get(Queue).start();
+  await app.listen(port, host);
+  app.get(Log).info('listening', { host, port });
+}
+
+/** Requests and jobs under way get time to finish. What is cut short at the limit, reconciliation completes. */
+async function stop(app: NestExpressApplication): Promise<void> {
+  const log = app.get(Log);
+  log.info('stopping');
+  setTimeout(() => {
+    log.warn('stopped with work still under way');
+    process.exit(1);
+  }, SHUTDOWN_LIMIT_MS);
+  // Node closes idle connections only once; those that were busy then would linger.
+  setInterval(() => app.getHttpServer().closeIdleConnections(), 50);
+  await app.close().catch((error: unknown) => log.error('could not stop cleanly', error));
+  process.exit(0);
+}

@@ -1,0 +1,18 @@
+import type { z } from 'zod';
+import { billingSettings, tossSettings } from '#billing';
+import { mailSettings } from '#notifications';
+import { databaseSettings, type Environment, platformSettings, readSettings } from '#platform';
+
+const groups = {
+  database: databaseSettings,
+  platform: platformSettings,
+  mail: mailSettings,
+  billing: billingSettings,
+  toss: tossSettings,
+};
+
+export type Settings = { [Name in keyof typeof groups]: z.output<(typeof groups)[Name]> };
+
+export function readServerSettings(environment: Environment): Settings {
+  return readSettings(environment, groups);
+}

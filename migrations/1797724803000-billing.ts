@@ -1,0 +1,124 @@
+import { SqlMigration } from './sql-migration.js';
+
+export class Billing1797724803000 extends SqlMigration {
+  protected readonly sql = `
+    CREATE SCHEMA billing;
+
+    CREATE TABLE billing.prices (
+      id uuid PRIMARY KEY,
+      license_plan_id uuid NOT NULL REFERENCES licensing.plans,
+      name text NOT NULL,
+      description text,
+      amount bigint NOT NULL CONSTRAINT prices_amount_not_negative CHECK (amount >= 0),
+      currency text NOT NULL,
+      interval jsonb,
+      is_active boolean NOT NULL,
+      created_at timestamptz NOT NULL,
+      updated_at timestamptz NOT NULL
+    );
+
+    CREATE TABLE billing.customers (
+      user_id uuid PRIMARY KEY REFERENCES identity.users,
+      customer_key uuid NOT NULL UNIQUE
+    );
+
+    CREATE TABLE billing.subscriptions (
+      id uuid PRIMARY KEY,
+      user_id uuid NOT NULL REFERENCES identity.users,
+      product_id uuid NOT NULL REFERENCES licensing.products,
+      price_id uuid NOT NULL REFERENCES billing.prices,
+      license_id uuid NOT NULL UNIQUE REFERENCES licensing.licenses,
+      status text NOT NULL,
+      interval jsonb NOT NULL,
+      time_zone text NOT NULL,
+      anchor_at timestamptz NOT NULL,
+      paid_through timestamptz NOT NULL,
+      created_at timestamptz NOT NULL,
+      updated_at timestamptz NOT NULL
+    );
+    CREATE INDEX ON billing.subscriptions (user_id);
+    CREATE INDEX ON billing.subscriptions (paid_through) WHERE status = 'ACTIVE';
+
+    CREATE TABLE billing.orders (
+      id uuid PRIMARY KEY,
+      user_id uuid NOT NULL REFERENCES identity.users,
+      buyer_email text NOT NULL,
+      buyer_name text,
+      product_id uuid NOT NULL REFERENCES licensing.products,
+      plan_id uuid NOT NULL REFERENCES licensing.plans,
+      price_id uuid NOT NULL REFERENCES billing.prices,
+      policy jsonb NOT NULL,
+      name text NOT NULL,
+      amount bigint NOT NULL,
+      currency text NOT NULL,
+      interval jsonb,
+      additional boolean NOT NULL,
+      status text NOT NULL,
+      revision integer NOT NULL,
+      attempt jsonb,
+      failure jsonb,
+      refunded_amount bigint NOT NULL,
+      license_id uuid REFERENCES licensing.licenses,
+      subscription_id uuid REFERENCES billing.subscriptions,
+      review_reason text,
+      expires_at timestamptz NOT NULL,
+      check_at timestamptz,
+      paid_at timestamptz,
+      created_at timestamptz NOT NULL,
+      updated_at timestamptz NOT NULL,
+      CONSTRAINT orders_refunds_within_amount CHECK (refunded_amount BETWEEN 0 AND amount)
+    );
+    CREATE INDEX ON billing.orders (user_id);
+    CREATE INDEX ON billing.orders (license_id);
+    CREATE INDEX ON billing.orders (check_at);
+    CREATE INDEX ON billing.orders (created_at, id);
+
+    CREATE TABLE billing.payments (
+      order_id uuid PRIMARY KEY REFERENCES billing.orders,
+      provider text NOT NULL,
+      payment_key text NOT NULL,
+      method text NOT NULL,
+      provider_method text,
+      approved_at timestamptz,
+      supplied_amount bigint,
+      vat bigint,
+      receipt_url text,
+      masked_card_number text,
+      virtual_account jsonb,
+      deposit_secret_hash text,
+      last_transaction_key text,
+      created_at timestamptz NOT NULL,
+      UNIQUE (provider, payment_key)
+    );
+
+    CREATE TABLE billing.refunds (
+      id uuid PRIMARY KEY,
+      order_id uuid NOT NULL REFERENCES billing.orders,
+      amount bigint NOT NULL,
+      reason text NOT NULL,
+      source text NOT NULL,
+      status text NOT NULL,
+      idempotency_key uuid,
+      sealed_account text,
+      transaction_key text,
+      failure_message text,
+      created_at timestamptz NOT NULL,
+      finished_at timestamptz,
+      UNIQUE (order_id, transaction_key)
+    );
+
+    CREATE TABLE billing.paid_periods (
+      order_id uuid PRIMARY KEY REFERENCES billing.orders,
+      license_id uuid NOT NULL REFERENCES licensing.licenses,
+      starts_at timestamptz NOT NULL,
+      ends_at timestamptz,
+      opens_run boolean NOT NULL
+    );
+    CREATE INDEX ON billing.paid_periods (license_id);
+
+    CREATE TABLE billing.ledger_cursors (
+      currency text PRIMARY KEY,
+      read_until timestamptz NOT NULL
+    );
+  `;
+}
