@@ -22,6 +22,10 @@ export function controlsRouter(services: Services): Router {
     .post('/reverse-deposit', handle(services, reverseDeposit))
     .post('/cancel', handle(services, cancel))
     .post('/faults', handle(services, setFault))
+    .get(
+      '/faults',
+      handle(services, ({ faults }) => ({ items: faults.list() })),
+    )
     .post('/webhooks', handle(services, switchWebhooks))
     .get('/payments', handle(services, listPayments));
 }

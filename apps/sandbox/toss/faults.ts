@@ -28,6 +28,10 @@ export class Faults {
     this.waiting.push({ ...request });
   }
 
+  list(): readonly Fault[] {
+    return this.waiting;
+  }
+
   take(operation: Operation): Fault | undefined {
     const next = this.waiting.find((fault) => fault.operation === operation);
     if (next) next.times -= 1;

@@ -1,5 +1,4 @@
-import { PartialType } from '@nestjs/swagger';
-import { Code, Flag, fold, Int, NotOffered, OneOf, PageQuery, Text, Uuid } from '#platform';
+import { Code, EditOf, Flag, fold, Int, NotOffered, OneOf, PageQuery, Text, Uuid } from '#platform';
 import { LICENSE_TYPES, type LicenseType } from '../domain/policy.js';
 
 const MAX_DAYS = 36_500;
@@ -37,7 +36,7 @@ export class NewPlanRequest {
   @NotOffered('usage limits') limits?: undefined;
 }
 
-export class PlanEditRequest extends PartialType(NewPlanRequest, { skipNullProperties: false }) {}
+export class PlanEditRequest extends EditOf(NewPlanRequest) {}
 
 export class PlanQuery extends PageQuery {
   @Uuid({ optional: true }) productId?: string;

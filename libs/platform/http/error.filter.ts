@@ -3,7 +3,8 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { Response } from 'express';
 import { DomainError, type ErrorKind, RateLimited } from '../domain/index.js';
 import { Log } from '../log.js';
-import { Field, Instant, Text } from './fields.js';
+import { Field } from './field.js';
+import { Instant, Text } from './fields.js';
 
 const STATUS_OF_KIND: Record<ErrorKind, number> = {
   invalid: 400,

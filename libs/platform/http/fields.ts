@@ -1,75 +1,7 @@
-/**
- * One decorator per field both checks it and describes it in OpenAPI, so that the two cannot drift.
- * Views use the same decorators, for the description alone.
- */
-import { applyDecorators, type Type as Class } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
-import { Expose, Transform, Type } from 'class-transformer';
-import { ValidateBy, ValidateIf, ValidateNested } from 'class-validator';
+import type { Type } from '@nestjs/common';
 import { Temporal } from 'temporal-polyfill';
 import { z } from 'zod';
-import { Shown } from './view-shapes.js';
-
-export interface FieldOptions {
-  /** May be left out. Null and blank text count as left out, unless the field is also nullable. */
-  optional?: boolean;
-  /** With `optional`: null and blank are errors, because leaving the field out means something drastic. */
-  exact?: boolean;
-  nullable?: boolean;
-  list?: boolean | { min?: number; max: number };
-  description?: string;
-  example?: unknown;
-}
-
-export interface FieldKind {
-  schema: object;
-  /** Completes "<field> must be …". */
-  expectation: string;
-  accepts: (value: unknown) => boolean;
-  /** Turns what people type into the canonical form. */
-  tidy?: (text: string) => unknown;
-}
-
-export function Field(kind: FieldKind, options: FieldOptions = {}): PropertyDecorator {
-  const { optional = false, nullable, list, description, example } = options;
-  const { min = 0, max = Infinity } = typeof list === 'object' ? list : {};
-  const tidy = (value: unknown): unknown =>
-    typeof value === 'string' && kind.tidy ? kind.tidy(value) : value;
-  const accepts = (value: unknown): boolean =>
-    list
-      ? Array.isArray(value) && value.length >= min && value.length <= max && value.every(kind.accepts)
-      : kind.accepts(value);
-  const expectation = list ? `a list of ${min} to ${max} items, each ${kind.expectation}` : kind.expectation;
-
-  return applyDecorators(
-    ApiProperty({
-      ...kind.schema,
-      ...(list && { isArray: true }),
-      ...(typeof list === 'object' && { minItems: min, maxItems: max }),
-      required: !optional,
-      nullable,
-      description,
-      example,
-    }),
-    Shown(),
-    Expose(),
-    Transform(({ value }: { value: unknown }) => {
-      const blank = value === null || (typeof value === 'string' && value.trim() === '');
-      if (blank && nullable) return null;
-      if (blank && optional && !options.exact) return undefined;
-      return Array.isArray(value) ? value.map(tidy) : tidy(value);
-    }),
-    ValidateIf((_object, value) => !(optional && value === undefined) && !(nullable && value === null)),
-    ValidateBy({
-      name: 'field',
-      validator: {
-        validate: accepts,
-        defaultMessage: (args) =>
-          args?.value === undefined ? `is required and must be ${expectation}` : `must be ${expectation}`,
-      },
-    }),
-  );
-}
+import { Field, type FieldOptions } from './field.js';
 
 /** Full-width characters become ordinary ones, and outer spaces go. */
 export function fold(text: string): string {
@@ -139,12 +71,11 @@ export function Int(options: FieldOptions & { min?: number; max?: number } = {})
 }
 
 export function Flag(options: FieldOptions = {}): PropertyDecorator {
-  const words: Record<string, boolean> = { true: true, false: false };
   return Field(
     {
       schema: { type: Boolean },
       expectation: 'true or false',
-      tidy: (text) => words[fold(text).toLowerCase()] ?? text,
+      tidy: (text) => [true, false].find((flag) => String(flag) === fold(text).toLowerCase()) ?? text,
       accepts: (value) => typeof value === 'boolean',
     },
     options,
@@ -206,25 +137,13 @@ export function Json(options: FieldOptions = {}): PropertyDecorator {
 
 /** Refuses a field that this server cannot honour, where dropping it silently would mislead. */
 export function NotOffered(feature: string): PropertyDecorator {
-  const isEmpty = (value: unknown): boolean => !value || (Array.isArray(value) && value.length === 0);
-  return applyDecorators(
-    Expose(),
-    Transform(({ value }: { value: unknown }) => (isEmpty(value) ? undefined : value)),
-    ValidateBy({
-      name: 'field',
-      validator: {
-        validate: isEmpty,
-        defaultMessage: () => `must be left out: this server has no ${feature}`,
-      },
-    }),
+  const accepts = (): boolean => false;
+  return Field(
+    { schema: null, expectation: `left out: this server has no ${feature}`, accepts },
+    { optional: true },
   );
 }
 
-export function Nested(type: Class<object>, options: FieldOptions = {}): PropertyDecorator {
-  return applyDecorators(
-    Field({ schema: { type }, expectation: 'an object', accepts: isObject }, options),
-    Shown(type),
-    Type(() => type),
-    ValidateNested(),
-  );
+export function Nested(type: Type<object>, options: FieldOptions = {}): PropertyDecorator {
+  return Field({ schema: { type }, expectation: 'an object', accepts: isObject, nested: type }, options);
 }

@@ -10,7 +10,7 @@ import type { Request } from 'express';
 import { InvalidInput } from '../domain/index.js';
 import { ErrorView } from './error.filter.js';
 import { Reason, Uuid } from './fields.js';
-import { project } from './view-shapes.js';
+import { project } from './field.js';
 
 /** Sets a route's usual status, cuts its answer down to `type`, and describes both in OpenAPI. */
 export function Answers(status: number, type: Type<object> | null, summary: string): MethodDecorator {

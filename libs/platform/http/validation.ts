@@ -1,7 +1,7 @@
 import { type ArgumentMetadata, Injectable, type PipeTransform, type Type } from '@nestjs/common';
-import { plainToInstance } from 'class-transformer';
-import { validateSync, type ValidationError } from 'class-validator';
+import { validateSync } from 'class-validator';
 import { type FieldProblem, InvalidInput } from '../domain/index.js';
+import { fieldsOf, tidied } from './field.js';
 import { isObject } from './fields.js';
 
 const STRICT = 'bulc:strict';
@@ -17,19 +17,43 @@ export function Strict(): ClassDecorator {
 
 export function parseRequest<Request extends object>(type: Type<Request>, input: unknown = {}): Request {
   if (!isObject(input)) throw InvalidInput.of('body', 'must be a JSON object');
-  const request = plainToInstance(type, input, { excludeExtraneousValues: true });
-  const problems = validateSync(request).flatMap((error) => describe(error, error.property));
-  if (Reflect.hasMetadata(STRICT, type)) {
-    const unknown = Object.keys(input).filter((field) => !Object.hasOwn(request, field));
-    problems.push(...unknown.map((field) => ({ field, message: `${field} is not a field of this request` })));
-  }
+  const problems: FieldProblem[] = [];
+  const request = read(type, input, (field, complaint) =>
+    problems.push({ field, message: `${field} ${complaint}` }),
+  );
   if (problems.length > 0) throw new InvalidInput(problems.slice(0, MAX_PROBLEMS));
-  return request;
+  return request as Request;
 }
 
-function describe({ constraints, children = [] }: ValidationError, field: string): FieldProblem[] {
-  if (constraints) return [{ field, message: `${field} ${constraints.field ?? 'must be an object'}` }];
-  return children.flatMap((child) => describe(child, `${field}.${child.property}`));
+/** Follows the declared fields only, so nothing in the input decides which class is built. */
+function read(
+  type: Type<object>,
+  input: Record<string, unknown>,
+  complain: (field: string, complaint: string) => void,
+): object {
+  const fields = fieldsOf(type.prototype);
+  const request = new type() as Record<string, unknown>;
+  for (const [name, field] of fields) request[name] = tidied(field, input[name]);
+
+  const refused = new Map(
+    validateSync(request).map(({ property, constraints }) => [property, constraints?.field]),
+  );
+  for (const [name, { kind }] of fields) {
+    const [complaint, value, { nested }] = [refused.get(name), request[name], kind];
+    const readItem = (item: unknown, path: string): unknown =>
+      nested && isObject(item)
+        ? read(nested, item, (field, text) => complain(`${path}.${field}`, text))
+        : item;
+    if (complaint !== undefined) complain(name, complaint);
+    else if (nested && Array.isArray(value))
+      request[name] = value.map((item, index) => readItem(item, `${name}.${index}`));
+    else request[name] = readItem(value, name);
+  }
+  if (Reflect.hasMetadata(STRICT, type)) {
+    for (const name of Object.keys(input))
+      if (!fields.has(name)) complain(name, 'is not a field of this request');
+  }
+  return request;
 }
 
 /** Checks every body, query and set of path parameters whose declared type is a class. */

@@ -1,0 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Polls until `probe` answers something truthy, and answers that. */
+export async function until(probe, limitMs = 40_000) {
+  const giveUp = AbortSignal.timeout(limitMs);
+  for (;;) {
+    const result = await probe();
+    if (result) return result;
+    if (giveUp.aborted) throw new Error(`Gave up waiting for ${probe}`);
+    await sleep(25);
+  }
+}
