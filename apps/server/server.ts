@@ -1,6 +1,14 @@
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { type Clock, configureHttp, Log, migrate, PlatformSettings, Queue } from '#platform';
+import {
+  type Clock,
+  configureHttp,
+  Log,
+  migrate,
+  PlatformSettings,
+  Queue,
+  StablePrototypeAdapter,
+} from '#platform';
 import { AppModule } from './app.module.js';
 import { schema } from './schema.js';
 import type { Settings } from './settings.js';
@@ -13,11 +21,15 @@ export async function createServer(settings: Settings, clock: Clock): Promise<Ne
   const applied = await migrate(settings.database.url, schema);
   if (applied.length > 0) log.info('migrated the database', { applied });
 
-  const app = await NestFactory.create<NestExpressApplication>(AppModule.with(settings, clock, log), {
-    logger: log.forNest(),
-    bodyParser: false,
-    abortOnError: false,
-  });
+  const app = await NestFactory.create<NestExpressApplication>(
+    AppModule.with(settings, clock, log),
+    new StablePrototypeAdapter(),
+    {
+      logger: log.forNest(),
+      bodyParser: false,
+      abortOnError: false,
+    },
+  );
   configureHttp(app);
   return app.init();
 }

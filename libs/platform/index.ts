@@ -10,6 +10,7 @@ export * from './http/access.js';
 export { ClientAddress, LimitedPerAddress } from './http/address-limit.guard.js';
 export { configureHttp } from './http/configure-http.js';
 export { ErrorView, statusOf } from './http/error.filter.js';
+export { StablePrototypeAdapter } from './http/express-adapter.js';
 export { EditOf, Field, type FieldOptions } from './http/field.js';
 export * from './http/fields.js';
 export { PageOf, PageQuery } from './http/pages.js';

@@ -1,18 +1,24 @@
 import type { LoggerService } from '@nestjs/common';
-import { type Logger, pino } from 'pino';
+import { destination, type Logger, pino } from 'pino';
 import { requestContext } from './request-context.js';
 
 /** JSON lines on stdout, each with the id of the request that caused it. */
 export class Log {
   private readonly logger: Logger;
+  /** Lines are gathered for up to 50 ms, since a write for each costs a busy server dearly. Errors go at once. */
+  private readonly output = destination({ sync: true, minLength: 8192, periodicFlush: 50 });
 
   constructor(level: string) {
-    this.logger = pino({
-      level,
-      timestamp: pino.stdTimeFunctions.isoTime,
-      formatters: { level: (label) => ({ level: label }) },
-      mixin: () => ({ requestId: requestContext.getStore()?.requestId }),
-    });
+    this.logger = pino(
+      {
+        level,
+        timestamp: pino.stdTimeFunctions.isoTime,
+        formatters: { level: (label) => ({ level: label }) },
+        mixin: () => ({ requestId: requestContext.getStore()?.requestId }),
+      },
+      this.output,
+    );
+    process.once('exit', () => this.output.flushSync());
   }
 
   debug(message: string, fields: object = {}): void {
@@ -34,6 +40,7 @@ export class Log {
         ? { name: error.name, message: error.message, stack: error.stack }
         : { message: String(error) };
     this.logger.error({ ...fields, error: described }, message);
+    this.output.flush();
   }
 
   forNest(): LoggerService {

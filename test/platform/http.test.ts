@@ -133,6 +133,8 @@ describe('the log', () => {
     const code = await world.codeFor(newEmail());
     const { accessToken, refreshToken } = shop.user.account;
 
+    await ok(world.admin.get('/me', { 'x-request-id': 'last-line' }));
+    await until(() => world.logs.some(({ requestId }) => requestId === 'last-line'));
     const written = JSON.stringify([world.logs, await world.sql('SELECT * FROM platform.audit_entries')]);
 
     const secrets = [

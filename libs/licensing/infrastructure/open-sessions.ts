@@ -17,7 +17,10 @@ export interface Session {
   offlineTokenExpiresAt: Date | null;
 }
 
-/** The inner query is `licenseInUse`. Anything unusual matches no row and is left to the aggregate. */
+/**
+ * The inner query is `licenseInUse`. Anything unusual matches no row and is left to the aggregate.
+ * Optional filters are written with IS NOT FALSE: with "IS NULL OR", PostgreSQL plans every call anew.
+ */
 const TOUCH = `
   UPDATE licensing.activations AS a
   SET last_seen_at = $1,
@@ -31,9 +34,9 @@ const TOUCH = `
     FROM licensing.licenses AS l
     JOIN licensing.activations AS d ON d.license_id = l.id AND d.device_fingerprint = $3
     WHERE l.owner_id = $2
-      AND ($4::uuid IS NULL OR l.id = $4)
-      AND ($5::uuid IS NULL OR l.product_id = $5)
-      AND ($6::text IS NULL OR upper(l.policy_snapshot ->> 'productCode') = upper($6))
+      AND (l.id = $4) IS NOT FALSE
+      AND (l.product_id = $5) IS NOT FALSE
+      AND (upper(l.policy_snapshot ->> 'productCode') = upper($6)) IS NOT FALSE
     ORDER BY d.last_seen_at DESC, l.created_at DESC, l.id
     LIMIT 1
   ) AS used

@@ -1,5 +1,6 @@
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import helmet from 'helmet';
+import type { RequestHandler } from 'express';
+import helmet, { xContentTypeOptions } from 'helmet';
 import { Log } from '../log.js';
 import { PlatformSettings } from '../settings/platform-settings.js';
 import { ErrorFilter } from './error.filter.js';
@@ -14,10 +15,18 @@ export function configureHttp(app: NestExpressApplication): void {
   app.set('etag', false);
   app.disable('x-powered-by');
   app.use(trackRequests(log));
-  // TLS ends at the operator's proxy; upgrading requests here would break /docs over plain HTTP.
-  app.use(helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } }));
+  app.use(securityHeaders());
   app.use(jsonBody());
   app.useGlobalPipes(new RequestPipe());
   app.useGlobalFilters(new ErrorFilter(log));
   serveOpenApi(app);
+}
+
+/** Pages get all of helmet's headers. JSON is never rendered, so it needs only the one that keeps it JSON. */
+function securityHeaders(): RequestHandler {
+  // TLS ends at the operator's proxy; upgrading requests here would break pages over plain HTTP.
+  const forPages = helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } });
+  const forJson = xContentTypeOptions();
+  return (request, response, next) =>
+    (request.url.startsWith('/api/') ? forJson : forPages)(request, response, next);
 }
