@@ -96,7 +96,7 @@ export function EditOf<Request extends object>(type: Type<Request>): Type<Partia
   for (const [name, { kind, options }] of fieldsOf(type.prototype)) {
     Field(kind, { ...options, optional: true, exact: !options.optional })(Edit.prototype, name);
   }
-  return Edit as Type<Partial<Request>>;
+  return Edit;
 }
 
 /** Keeps only the fields that `view` declares: nothing leaves the server that OpenAPI does not list. */
