@@ -29,7 +29,7 @@ export default {
           '^libs/platform/domain/index\\.ts$',
           '^libs/(?!$1/|platform/)[^/]+/index\\.ts$',
           'node_modules/temporal-polyfill/',
-          '^(node:)?crypto$',
+          '^(node:)?(crypto|util)$',
         ],
       },
     ),

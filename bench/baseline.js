@@ -12,10 +12,9 @@ const encode = (part) => Buffer.from(JSON.stringify(part)).toString('base64url')
 const header = encode({ alg: 'RS256', typ: 'JWT', kid: 'baseline' });
 
 const UPDATE = `
-  UPDATE licensing.activations AS a SET last_seen_at = now()
-  FROM licensing.licenses AS l
-  WHERE l.owner_id = $1 AND a.license_id = l.id AND a.device_fingerprint = $2
-  RETURNING a.license_id`;
+  UPDATE licensing.activations SET last_seen_at = now()
+  WHERE user_id = $1 AND device_fingerprint = $2
+  RETURNING license_id`;
 
 function callerOf(request) {
   const [head, payload, signature] = request.headers.authorization.slice('Bearer '.length).split('.');

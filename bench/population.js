@@ -5,9 +5,9 @@ import { SecretBox, SigningKey } from '../dist/libs/platform/index.js';
 const LICENSES_PER_USER = 2;
 
 const USERS = `
-  INSERT INTO identity.users (id, email, role, country_code, language, created_at, updated_at)
-  SELECT gen_random_uuid(), 'bench' || n || '@example.com', 'user', 'KR', 'ko', now(), now()
-  FROM generate_series(1, $1) AS n`;
+  INSERT INTO identity.users SELECT (jsonb_populate_record(u, jsonb_build_object(
+    'id', gen_random_uuid(), 'email', 'bench' || n || '@example.com', 'role', 'user'))).*
+  FROM identity.users AS u, generate_series(1, $1) AS n`;
 
 /** Copies a licence that the API issued, so that the rows stay true to the product as it changes. */
 const LICENSES = `
@@ -20,7 +20,7 @@ const LICENSES = `
 const ACTIVATIONS = `
   INSERT INTO licensing.activations
   SELECT (jsonb_populate_record(a, jsonb_build_object(
-    'id', gen_random_uuid(), 'license_id', l.id, 'device_fingerprint', md5(l.id::text)))).*
+    'id', gen_random_uuid(), 'license_id', l.id, 'user_id', l.owner_id, 'device_fingerprint', md5(l.id::text)))).*
   FROM licensing.activations AS a, licensing.licenses AS l
   WHERE a.license_id = $1 AND l.id <> $1`;
 
@@ -77,7 +77,7 @@ export async function populate(info, secret, { licenses, callers }) {
       async ({ id, email, fingerprint }) => ({
         headers: {
           'content-type': 'application/json',
-          authorization: `Bearer ${await key.sign({ iss: info.serverUrl, sub: id, email, type: 'access', iat, exp: iat + 900 })}`,
+          authorization: `Bearer ${await key.sign({ iss: info.serverUrl, sub: id, sid: id, email, type: 'access', iat, exp: iat + 900 })}`,
         },
         body: JSON.stringify({ productCode: 'BULC', deviceFingerprint: fingerprint }),
       }),

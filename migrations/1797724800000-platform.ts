@@ -33,6 +33,7 @@ export class Platform1797724800000 extends SqlMigration {
       category text NOT NULL,
       action text NOT NULL,
       actor_id uuid,
+      api_key_id uuid,
       user_id uuid,
       target_type text NOT NULL,
       target_id text NOT NULL,
@@ -42,7 +43,8 @@ export class Platform1797724800000 extends SqlMigration {
       ip text,
       user_agent text,
       request_id text,
-      created_at timestamptz NOT NULL
+      created_at timestamptz NOT NULL,
+      redacted_at timestamptz
     );
     CREATE INDEX ON platform.audit_entries (created_at, id);
     CREATE INDEX ON platform.audit_entries (actor_id);
@@ -53,7 +55,18 @@ export class Platform1797724800000 extends SqlMigration {
     BEGIN
       RAISE EXCEPTION '% is append-only', TG_TABLE_NAME;
     END $$;
-    CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON platform.audit_entries
+    CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON platform.audit_entries
       FOR EACH STATEMENT EXECUTE FUNCTION platform.refuse_change();
+
+    -- A redaction may only take details away, and must say that it did.
+    CREATE FUNCTION platform.is_redaction(was platform.audit_entries, becomes platform.audit_entries)
+    RETURNS boolean LANGUAGE sql AS $$
+      SELECT becomes.redacted_at IS NOT NULL
+        AND to_jsonb(becomes) - '{before,after,reason,ip,user_agent,redacted_at}'::text[]
+          = to_jsonb(was) - '{before,after,reason,ip,user_agent,redacted_at}'::text[]
+        AND jsonb_strip_nulls(to_jsonb(becomes) - 'redacted_at') <@ to_jsonb(was)
+    $$;
+    CREATE TRIGGER only_redaction BEFORE UPDATE ON platform.audit_entries
+      FOR EACH ROW WHEN (NOT platform.is_redaction(OLD, NEW)) EXECUTE FUNCTION platform.refuse_change();
   `;
 }

@@ -47,6 +47,7 @@ export class Licensing1797724802000 extends SqlMigration {
       usage_category text NOT NULL,
       license_key text NOT NULL UNIQUE,
       policy_snapshot jsonb NOT NULL,
+      is_free boolean NOT NULL,
       source_order_id uuid,
       status text NOT NULL,
       status_reason text,
@@ -67,6 +68,7 @@ export class Licensing1797724802000 extends SqlMigration {
     CREATE TABLE licensing.activations (
       id uuid PRIMARY KEY,
       license_id uuid NOT NULL REFERENCES licensing.licenses,
+      user_id uuid NOT NULL REFERENCES identity.users,
       device_fingerprint text NOT NULL,
       device_display_name text,
       client_version text,
@@ -85,6 +87,7 @@ export class Licensing1797724802000 extends SqlMigration {
       UNIQUE (license_id, device_fingerprint),
       CONSTRAINT activations_session_needs_slot CHECK (status = 'ACTIVE' OR NOT session_open)
     ) WITH (fillfactor = 75);
+    CREATE INDEX ON licensing.activations (user_id, device_fingerprint);
 
     CREATE TABLE licensing.revoked_offline_tokens (
       id uuid PRIMARY KEY,
@@ -105,9 +108,9 @@ export class Licensing1797724802000 extends SqlMigration {
     );
 
     CREATE TABLE licensing.trial_grants (
-      user_id uuid NOT NULL REFERENCES identity.users,
+      email_digest text NOT NULL,
       product_id uuid NOT NULL REFERENCES licensing.products,
-      PRIMARY KEY (user_id, product_id)
+      PRIMARY KEY (email_digest, product_id)
     );
   `;
 }

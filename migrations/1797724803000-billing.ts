@@ -18,13 +18,14 @@ export class Billing1797724803000 extends SqlMigration {
     );
 
     CREATE TABLE billing.customers (
-      user_id uuid PRIMARY KEY REFERENCES identity.users,
+      owner_id uuid PRIMARY KEY,
       customer_key uuid NOT NULL UNIQUE
     );
 
     CREATE TABLE billing.subscriptions (
       id uuid PRIMARY KEY,
-      user_id uuid NOT NULL REFERENCES identity.users,
+      owner_type text NOT NULL,
+      owner_id uuid NOT NULL,
       product_id uuid NOT NULL REFERENCES licensing.products,
       price_id uuid NOT NULL REFERENCES billing.prices,
       license_id uuid NOT NULL UNIQUE REFERENCES licensing.licenses,
@@ -36,13 +37,15 @@ export class Billing1797724803000 extends SqlMigration {
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
     );
-    CREATE INDEX ON billing.subscriptions (user_id);
+    CREATE INDEX ON billing.subscriptions (owner_id);
     CREATE INDEX ON billing.subscriptions (paid_through) WHERE status = 'ACTIVE';
 
     CREATE TABLE billing.orders (
       id uuid PRIMARY KEY,
-      user_id uuid NOT NULL REFERENCES identity.users,
-      buyer_email text NOT NULL,
+      owner_type text NOT NULL,
+      owner_id uuid NOT NULL,
+      placed_by uuid NOT NULL REFERENCES identity.users,
+      buyer_email text,
       buyer_name text,
       product_id uuid NOT NULL REFERENCES licensing.products,
       plan_id uuid NOT NULL REFERENCES licensing.plans,
@@ -68,7 +71,8 @@ export class Billing1797724803000 extends SqlMigration {
       updated_at timestamptz NOT NULL,
       CONSTRAINT orders_refunds_within_amount CHECK (refunded_amount BETWEEN 0 AND amount)
     );
-    CREATE INDEX ON billing.orders (user_id);
+    CREATE INDEX ON billing.orders (owner_id);
+    CREATE INDEX ON billing.orders (placed_by);
     CREATE INDEX ON billing.orders (license_id);
     CREATE INDEX ON billing.orders (check_at);
     CREATE INDEX ON billing.orders (created_at, id);

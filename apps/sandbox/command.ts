@@ -9,7 +9,7 @@ export async function runSandbox(): Promise<void> {
 
   let stopping: Promise<void> | undefined;
   const stop = (): void => {
-    // A failed start has cleaned up after itself, and reports its own error.
+    // A failed start has cleaned up after itself.
     stopping ??= starting
       .then((sandbox) => sandbox.stop())
       .then(
@@ -20,8 +20,12 @@ export async function runSandbox(): Promise<void> {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
   if (process.env.npm_lifecycle_event === 'start') whenOrphaned(stop);
 
-  const sandbox = await starting;
-  console.log(welcome(sandbox.info, dataFolder));
+  try {
+    console.log(welcome((await starting).info, dataFolder));
+  } catch (error) {
+    // Ctrl-C during start-up also reaches the child processes, whose failure is then no news.
+    if (!stopping) throw error;
+  }
 }
 
 /** npm passes a signal on to its shell, and some shells die of it without passing it further. */

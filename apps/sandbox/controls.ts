@@ -1,6 +1,7 @@
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import { z } from 'zod';
 import type { Sandbox } from './sandbox.js';
+import { socialStandIns } from './social/stand-in.js';
 
 const TEN_YEARS_IN_SECONDS = 3653 * 86_400;
 
@@ -23,6 +24,7 @@ const switchRequest = z.object({ enabled: z.boolean() });
 export function controls(sandbox: Sandbox): Express {
   const app = express();
   app.use('/toss-api', sandbox.toss.api);
+  app.use(socialStandIns(() => sandbox.publicUrl));
   app.use(express.json({ type: () => true }));
   app.use('/toss', sandbox.toss.controls);
 

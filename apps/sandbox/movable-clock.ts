@@ -12,6 +12,10 @@ export class MovableClock {
     return new Date(this.state.frozenAtMs ?? Date.now() + this.state.offsetMs);
   }
 
+  realNow(): Date {
+    return new Date();
+  }
+
   toRealTime(businessTime: Date): Date {
     const { frozenAtMs, offsetMs } = this.state;
     return new Date(businessTime.getTime() - (frozenAtMs === null ? offsetMs : frozenAtMs - Date.now()));

@@ -7,6 +7,7 @@ import { MovableClock } from './movable-clock.js';
 import { listen, LOOPBACK, vacantPort } from './ports.js';
 import { EmbeddedDatabase } from './postgres/embedded-database.js';
 import { ServerProcess } from './server/server-process.js';
+import { socialSettings } from './social/stand-in.js';
 import { type TossMerchant, TossSimulator } from './toss/index.js';
 
 export interface SandboxOptions {
@@ -70,6 +71,10 @@ export class Sandbox {
 
   get isReady(): boolean {
     return this.servers[0]?.isReady ?? false;
+  }
+
+  get publicUrl(): string {
+    return this.options.environment.BULC_PUBLIC_URL?.trim().replace(/\/+$/, '') || this.urls.serverUrl;
   }
 
   get info(): SandboxInfo {
@@ -150,9 +155,10 @@ export class Sandbox {
       [`TOSS_CLIENT_KEY_${currency}`, `test_ck_sandbox_${currency}`],
     ]);
     return {
-      BULC_PUBLIC_URL: this.urls.serverUrl,
       ...this.options.environment,
+      BULC_PUBLIC_URL: this.publicUrl,
       ...Object.fromEntries(tossKeys),
+      ...socialSettings(this.urls.sandboxUrl),
       PORT: String(port),
       BULC_HOST: LOOPBACK,
       BULC_SECRET: this.secret,

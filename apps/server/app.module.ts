@@ -1,7 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { BillingModule, BillingSettings, TossSettings } from '#billing';
-import { IdentityModule } from '#identity';
+import { IdentityModule, IdentitySettings } from '#identity';
 import { LicensingModule } from '#licensing';
 import { MailSettings, NotificationsModule } from '#notifications';
 import { Clock, dataSourceOptions, Log, PlatformModule, PlatformSettings } from '#platform';
@@ -19,6 +19,7 @@ export class AppModule {
       { provide: Clock, useValue: clock },
       { provide: Log, useValue: log },
       { provide: PlatformSettings, useValue: settings.platform },
+      { provide: IdentitySettings, useValue: settings.identity },
       { provide: MailSettings, useValue: settings.mail },
       { provide: BillingSettings, useValue: settings.billing },
       { provide: TossSettings, useValue: settings.toss },

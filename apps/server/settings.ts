@@ -1,11 +1,13 @@
 import type { z } from 'zod';
 import { billingSettings, tossSettings } from '#billing';
+import { identitySettings } from '#identity';
 import { mailSettings } from '#notifications';
 import { databaseSettings, type Environment, platformSettings, readSettings } from '#platform';
 
 const groups = {
   database: databaseSettings,
   platform: platformSettings,
+  identity: identitySettings,
   mail: mailSettings,
   billing: billingSettings,
   toss: tossSettings,

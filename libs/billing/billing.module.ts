@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
 import { LicensingModule } from '#licensing';
+import { Buyers } from './application/buyers.js';
 import { Catalog } from './application/catalog.js';
 import { Checkout } from './application/checkout.js';
 import { ConfirmPayment } from './application/confirm-payment.js';
@@ -14,6 +15,7 @@ import { Refunds } from './application/refunds.js';
 import { Settlement } from './application/settlement.js';
 import { Subscriptions } from './application/subscriptions.js';
 import { AdminOrdersController } from './http/admin-orders.controller.js';
+import { BillingExport } from './http/billing-export.js';
 import { OrdersController } from './http/orders.controller.js';
 import { PricesController } from './http/prices.controller.js';
 import { SubscriptionsController } from './http/subscriptions.controller.js';
@@ -38,6 +40,8 @@ export const billingEntities = [PriceEntity, SubscriptionEntity, ...Object.value
     AdminOrdersController,
   ],
   providers: [
+    BillingExport,
+    Buyers,
     Catalog,
     Checkout,
     ConfirmPayment,

@@ -1,6 +1,20 @@
-export { Staff } from './application/staff.js';
-export { Users } from './application/users.js';
-export { SignUpRepeated, UserSignedUp, VerificationCodeIssued } from './domain/events.js';
+export { PersonalData } from './application/account/personal-data.js';
+export { Users } from './application/account/users.js';
+export { Organizations } from './application/organizations/organizations.js';
+export { Administrators } from './application/staff/administrators.js';
+export {
+  AccountDeleted,
+  AddressAlreadyRegistered,
+  EmailChanged,
+  PasswordChanged,
+  SecondFactorChanged,
+  SocialAccountLinked,
+  UserSignedUp,
+  VerificationCodeIssued,
+} from './domain/events.js';
+export { MemberInvited, MemberLeft, OrganizationClosed } from './domain/organization-events.js';
 export type { Language, User } from './domain/user.js';
-export { NewAccountRequest } from './http/auth.requests.js';
+export type { Purpose } from './domain/verification.js';
+export { NewAccountRequest } from './http/account/auth.requests.js';
 export { identityEntities, IdentityModule } from './identity.module.js';
+export { IdentitySettings, identitySettings } from './infrastructure/identity-settings.js';

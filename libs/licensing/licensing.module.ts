@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
+import { Departures } from './application/departures.js';
 import { DeviceAccess } from './application/device-access.js';
 import { ExpirySweep } from './application/expiry-sweep.js';
 import { LicenseAdmin } from './application/license-admin.js';
@@ -13,6 +14,7 @@ import { AdminPlansController } from './http/admin-plans.controller.js';
 import { AdminProductsController } from './http/admin-products.controller.js';
 import { DevicesController } from './http/devices.controller.js';
 import { LicensesController } from './http/licenses.controller.js';
+import { LicensingExport } from './http/licensing-export.js';
 import * as catalogEntities from './infrastructure/catalog.entities.js';
 import { LicenseTokens } from './infrastructure/license-tokens.js';
 import * as licenseEntities from './infrastructure/license.entities.js';
@@ -31,7 +33,9 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     AdminLicensesController,
   ],
   providers: [
+    Departures,
     DeviceAccess,
+    LicensingExport,
     ExpirySweep,
     LicenseAdmin,
     LicenseQueries,

@@ -4,6 +4,11 @@ export class Clock {
     return new Date();
   }
 
+  /** For what people and other machines time by their own clocks, such as a sign-in. */
+  realNow(): Date {
+    return new Date();
+  }
+
   /** The same moment on the clock of other machines, which check our tokens. */
   toRealTime(businessTime: Date): Date {
     return businessTime;

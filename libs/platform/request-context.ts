@@ -6,6 +6,8 @@ export interface RequestContext {
   ip?: string;
   userAgent?: string;
   actorId?: string;
+  /** Set when the actor is an API key, acting under its creator's name. */
+  apiKeyId?: string;
   /** True on admin routes and in operator commands. */
   asStaff?: boolean;
 }
@@ -13,7 +15,7 @@ export interface RequestContext {
 export const requestContext = new AsyncLocalStorage<RequestContext>();
 
 /** Names the user behind the current request, once that is known. */
-export function actAs(actorId: string, { asStaff = false } = {}): void {
+export function actAs(actorId: string, details: Pick<RequestContext, 'asStaff' | 'apiKeyId'> = {}): void {
   const context = requestContext.getStore();
-  if (context) Object.assign(context, { actorId, asStaff });
+  if (context) Object.assign(context, { actorId, ...details });
 }

@@ -134,11 +134,42 @@ describe('buying something else of the product', () => {
     expect(await outcome(order({ priceId: (await yearly(price)).id }))).toBe('201');
   });
 
+  it.each([
+    ['for a year', { interval: { unit: 'YEAR', count: 1 } }],
+    ['for ever', PERPETUAL],
+  ])(
+    'takes precedence over a free licence that runs %s, of which there is only ever one',
+    async (_what, free) => {
+      const { price, order, buy, validate, licenses } = await shopper(world, { ...free, amount: 0 });
+      await ok(order());
+      await order({ additional: true });
+      const dearer = await newPrice(world, {
+        ...('plan' in free ? free : {}),
+        plan: { ...free.plan, product: price.product },
+      });
+
+      const { licenseId } = await buy({}, { priceId: dearer.id });
+
+      expect([(await ok(validate('pc'))).licenseId, (await licenses()).length]).toEqual([licenseId, 2]);
+    },
+  );
+
+  it('leaves the earlier price closed, but lets two that were bought side by side be renewed', async () => {
+    const [switched, both] = [await shopper(world), await shopper(world)];
+    const [first, kept] = [await switched.buy(), await both.buy()];
+    await both.buy({}, { priceId: (await yearly(both.price)).id, additional: true });
+    await world.moveTo((await switched.licenseNow(first)).validUntil);
+    await switched.buy({}, { priceId: (await yearly(switched.price)).id });
+
+    expect(await outcome(switched.order())).toBe('409 ALREADY_SUBSCRIBED');
+    expect((await both.buy()).licenseId).toBe(kept.licenseId);
+  });
+
   it('is honoured as a separate licence, and flagged, if it stopped fitting during checkout', async () => {
     const { user, price, pay, confirm, licenses } = await shopper(world);
     const redirects = [await pay(), await pay({}, { priceId: (await yearly(price)).id })];
     const flagged = async () =>
-      (await ok(world.admin.get(`/admin/orders?needsReview=true&userId=${user.id}`))).items;
+      (await ok(world.admin.get(`/admin/orders?needsReview=true&ownerId=${user.id}`))).items;
 
     for (const redirect of redirects) await ok(confirm(redirect));
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
-import { fault, loseWebhooks, REFUND_ACCOUNT, shopper } from '../support/shop.js';
+import { fault, loseWebhooks, newPrice, REFUND_ACCOUNT, shopper } from '../support/shop.js';
 import { until } from '../support/until.js';
 import { DAY, HOUR, later, MINUTE, useWorld } from '../support/world.js';
 
@@ -59,6 +59,17 @@ describe('a virtual account', () => {
       'CANCELED',
       [],
     ]);
+  });
+
+  it('lapses at once even if a webhook comes between its due date and the job', async () => {
+    const { buy, orderNow } = await shopper(world);
+    const order = await buy(VIRTUAL);
+    await world.advance(8 * DAY, { runJobs: false });
+    await ok(world.stranger.post('/webhooks/toss', { eventType: 'PAYMENT_STATUS_CHANGED', data: order }));
+
+    await world.advance(0);
+
+    expect((await orderNow(order)).status).toBe('EXPIRED');
   });
 
   it('does not lapse if a deposit came whose webhook was lost, nor while Toss cannot be asked', async () => {
@@ -123,6 +134,19 @@ describe('a reversed deposit', () => {
 
     expect(await licenseNow(first)).toMatchObject({ status: 'ACTIVE', validUntil, graceUntil });
     expect((await subscriptionNow(first)).currentPeriodEnd).toBe(validUntil);
+  });
+
+  it('that comes again after another price was bought is honoured and flagged', async () => {
+    const { price, buy, licenses } = await shopper(world);
+    const order = await buy(VIRTUAL);
+    await deposit(order);
+    await reverse(order);
+    await buy({}, { priceId: (await newPrice(world, { plan: { product: price.product } })).id });
+
+    await deposit(order);
+
+    expect(await licenses()).toMatchObject([{ status: 'ACTIVE' }, { status: 'ACTIVE' }]);
+    expect((await ok(world.admin.get(`/admin/orders/${order.orderId}`))).reviewReason).toBe('NO_LONGER_FITS');
   });
 
   it('is noticed even if its webhook is lost', async () => {

@@ -1,8 +1,13 @@
 import { beforeAll, describe, expect, it } from '@jest/globals';
-import { outcome, race } from '../support/client.js';
+import { ok, outcome, race } from '../support/client.js';
+import { enableSecondFactor } from '../support/second-factor.js';
 import { newEmail, PASSWORD, useWorld } from '../support/world.js';
 
-const world = useWorld({ BULC_RATE_LIMITS: 'on', BULC_TRUSTED_PROXIES: '1' });
+const world = useWorld({
+  BULC_RATE_LIMITS: 'on',
+  BULC_TRUSTED_PROXIES: '1',
+  BULC_ADMIN_CALLS_PER_HOUR: '105',
+});
 const from = (address) => ({ 'x-forwarded-for': address });
 let instances;
 
@@ -44,5 +49,44 @@ describe('rate limits, across two instances', () => {
     const call = (n) => instances[n % 2].post(`/auth/${route}`, {}, from(`2001:db8::${n + 1}`));
 
     expect(await race(limit + 5, call)).toEqual({ '400 VALIDATION_ERROR': limit, '429 RATE_LIMITED': 5 });
+  });
+
+  it('allow each member of staff and each API key 100 admin calls a minute, and no more than is set an hour', async () => {
+    const support = await world.staff('support');
+    const { key } = await ok(world.admin.post('/admin/api-keys', { name: 'CRM', scopes: ['catalog:read'] }));
+    const call = (caller) => (n) => caller.at(instances[n % 2].baseUrl).get('/admin/products');
+
+    for (const caller of [support, world.stranger.as({ accessToken: key })]) {
+      expect(await race(110, call(caller))).toEqual({ 200: 100, '429 RATE_LIMITED': 10 });
+    }
+    await world.sql(`DELETE FROM platform.rate_limits WHERE key LIKE 'admin-minute%'`);
+    expect(await race(10, call(support))).toEqual({ 200: 5, '429 RATE_LIMITED': 5 });
+  });
+
+  it('allow five guesses at a second factor, and ten at the password behind a stolen token', async () => {
+    const user = await world.signUp();
+    await enableSecondFactor(user);
+    const guess = (n) =>
+      instances[n % 2].post(
+        '/auth/login',
+        { email: user.email, password: PASSWORD, otp: 'AAAA' },
+        from(`203.0.113.${n}`),
+      );
+
+    expect(await race(8, guess)).toEqual({ '401 INVALID_SECOND_FACTOR': 5, '429 RATE_LIMITED': 3 });
+    expect(await race(12, () => user.delete('/me', { password: 'guess' }))).toEqual({
+      '403 WRONG_PASSWORD': 10,
+      '429 RATE_LIMITED': 2,
+    });
+  });
+
+  it('allow five exports an hour and a hundred invitations a day', async () => {
+    const user = await world.signUp();
+    const { id } = await ok(user.post('/organizations', { name: 'Lab' }));
+
+    expect(await race(7, () => user.get('/me/export'))).toEqual({ 200: 5, '429 RATE_LIMITED': 2 });
+    expect(
+      await race(103, () => user.post(`/organizations/${id}/invitations`, { email: newEmail() })),
+    ).toEqual({ 201: 100, '429 RATE_LIMITED': 3 });
   });
 });

@@ -114,32 +114,3 @@ describe('a refresh token', () => {
     expect(await outcome(refresh(next))).toBe(ENDED);
   });
 });
-
-describe('roles', () => {
-  it('bite at once, with the token that the user already holds', async () => {
-    const manager = await world.staff('manager');
-    expect(await outcome(manager.get('/admin/licenses'))).toBe('200');
-
-    await ok(world.admin.post(`/admin/users/${manager.id}/role`, { role: 'user', reason: 'Left the team' }));
-
-    expect(await outcome(manager.get('/admin/licenses'))).toBe('403 ACCESS_DENIED');
-    expect((await world.history(manager.id)).at(-1)).toMatchObject({
-      category: 'USER_CHANGE',
-      actorId: world.admin.id,
-      before: { role: 'manager' },
-      after: { role: 'user' },
-      reason: 'Left the team',
-    });
-  });
-
-  it('keep one administrator when the last two step down at once', async () => {
-    const admins = [world.admin, await world.staff('admin')];
-
-    const tally = await race(2, (n) =>
-      admins[n].post(`/admin/users/${admins[n].id}/role`, { role: 'user', reason: 'Done' }),
-    );
-
-    expect(tally).toEqual({ 200: 1, '409 LAST_ADMIN': 1 });
-    await world.sql(`UPDATE identity.users SET role = 'admin' WHERE id = $1`, [world.admin.id]);
-  });
-});

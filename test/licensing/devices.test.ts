@@ -145,6 +145,7 @@ describe('force', () => {
     const force = (ids) => outcome(customer.force('new', { licenseId, deactivateActivationIds: ids }));
 
     expect(await force([idle, theirs])).toBe('400 INVALID_ACTIVATION_IDS');
+    expect(await force([])).toBe('400 INVALID_ACTIVATION_IDS');
     expect(await force([idle])).toBe('409 ALL_LICENSES_FULL');
     expect([(await detail(customer)).usedActivations, (await detail(other)).usedActivations]).toEqual([2, 1]);
   });

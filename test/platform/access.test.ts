@@ -1,27 +1,40 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
-import { shopper } from '../support/shop.js';
-import { useWorld } from '../support/world.js';
+import { newPrice } from '../support/shop.js';
+import { deviceCalls, newEmail, useWorld } from '../support/world.js';
 
 const world = useWorld();
 
 /** Opening a route to strangers takes a line here as well as its decorator. */
 const PUBLIC = [
-  'GET /.well-known/jwks.json',
-  'GET /.well-known/license-keys.json',
-  'GET /api/v1/catalog',
-  'GET /api/v1/countries',
-  'GET /health/live',
-  'GET /health/ready',
-  'POST /api/v1/auth/login',
-  'POST /api/v1/auth/logout',
-  'POST /api/v1/auth/refresh',
-  'POST /api/v1/auth/send-verification',
-  'POST /api/v1/auth/signup',
+  ...['jwks.json', 'license-keys.json', 'oauth-authorization-server'].map(
+    (name) => `GET /.well-known/${name}`,
+  ),
+  ...['live', 'ready'].map((name) => `GET /health/${name}`),
+  ...['catalog', 'countries', 'auth/social', 'auth/social/{provider}', 'auth/social/{provider}/callback'].map(
+    (name) => `GET /api/v1/${name}`,
+  ),
+  ...[
+    'login',
+    'logout',
+    'refresh',
+    'send-verification',
+    'signup',
+    'forgot-password',
+    'reset-password',
+    'social/exchange',
+  ].map((name) => `POST /api/v1/auth/${name}`),
   'POST /api/v1/webhooks/toss',
-];
+  ...['authorize', 'device'].map((name) => `GET /oauth/${name}`),
+  ...['token', 'revoke', 'device_authorization'].map((name) => `POST /oauth/${name}`),
+  'GET /sign-in/{id}',
+  ...['password', 'second-factor', 'email', 'code', 'link', 'skip-link', 'approve', 'deny'].map(
+    (name) => `POST /sign-in/{id}/${name}`,
+  ),
+].sort();
 
+const READS = 'GET \\S+admin/(?!api-keys|oauth-clients)';
 const nameOf = ({ method, path }) => `${method} ${path}`;
 const adminRoutes = () => world.contract.operations.filter(({ path }) => path.includes('/admin/'));
 
@@ -29,12 +42,12 @@ const adminRoutes = () => world.contract.operations.filter(({ path }) => path.in
 async function reachable(client, operations, refusal) {
   const names = [];
   for (const { method, path } of operations) {
-    const { status } = await client.send(
+    const request = client.send(
       method,
       `/${path.replace(/\{\w+\}/g, randomUUID())}`,
       method === 'GET' ? undefined : {},
     );
-    if (status !== refusal) names.push(nameOf({ method, path }));
+    if ((await outcome(request)) !== refusal) names.push(nameOf({ method, path }));
   }
   return names.sort();
 }
@@ -43,64 +56,112 @@ describe('every route in OpenAPI', () => {
   it('turns a stranger away unless it is declared public', async () => {
     const { operations } = world.contract;
 
-    expect(await reachable(world.stranger, operations, 401)).toEqual(PUBLIC.toSorted());
+    expect(await reachable(world.stranger, operations, '401 UNAUTHORIZED')).toEqual(PUBLIC);
     expect(
       operations
         .filter(({ security }) => security.length === 0)
         .map(nameOf)
         .sort(),
-    ).toEqual(PUBLIC.toSorted());
+    ).toEqual(PUBLIC);
   });
 
   it.each([
-    ['user', /^$/],
-    ['manager', /^GET \S+admin\/(?!audit)|admin\/licenses/],
-    ['admin', /./],
+    ['user', '^$'],
+    ['support', READS],
+    ['finance', `${READS}|admin/(orders|prices)`],
+    ['manager', `${READS}|admin/licenses|admin/users/\\S+/(dis|en)able`],
+    ['admin', '.'],
   ])('under /admin lets the role %s do its own work and no more', async (role, allowed) => {
     const expected = adminRoutes()
       .map(nameOf)
-      .filter((name) => allowed.test(name));
+      .filter((name) => new RegExp(allowed).test(name));
 
-    expect(await reachable(await world.staff(role), adminRoutes(), 403)).toEqual(expected.sort());
+    expect(await reachable(await world.staff(role), adminRoutes(), '403 ACCESS_DENIED')).toEqual(
+      expected.sort(),
+    );
   });
 
-  it.each(['user', 'manager', 'admin'])(
-    "that names a customer's record denies it to another %s",
-    async (role) => {
-      const owner = await shopper(world);
-      const { orderId, licenseId, subscriptionId, amount, payment } = await owner.buy();
-      await ok(owner.validate('pc'));
-      const [{ id: activationId }] = (await owner.licenseNow({ licenseId })).activations;
-      const other = await world.staff(role);
-      const ids = { licenses: licenseId, orders: orderId, subscriptions: subscriptionId };
-      const body = {
-        licenseId,
-        orderId,
-        amount,
-        paymentKey: payment.paymentKey,
-        deviceFingerprint: 'pc',
-        deactivateActivationIds: [activationId],
-      };
-      const routes = world.contract.operations.filter(({ method, path }) =>
-        path.includes('{')
-          ? !path.includes('/admin/')
-          : method === 'POST' && /v1\/(licenses|payments)\//.test(path),
-      );
+  it('that is not public lets an API key through only within its scope', async () => {
+    const { key } = await ok(
+      world.admin.post('/admin/api-keys', { name: 'Books', scopes: ['billing:read'] }),
+    );
+    const closed = world.contract.operations.filter(({ security }) => security.length > 0);
 
-      expect(routes.length).toBeGreaterThanOrEqual(10);
-      for (const { method, path } of routes) {
-        const url = path.replace('{deviceFingerprint}', 'pc').replace(/\{\w+\}/, ids[path.split('/')[3]]);
-        const answer = await outcome(other.send(method, `/${url}`, method === 'POST' ? body : undefined));
-        expect(`${method} ${path}: ${answer}`).toBe(`${method} ${path}: 403 ACCESS_DENIED`);
-      }
-      expect(await outcome(owner.heartbeat('pc'))).toBe('200');
-      expect(
-        await outcome(
-          other.post('/licenses/heartbeat', { productId: owner.price.product.id, deviceFingerprint: 'pc' }),
-        ),
-      ).toBe('404 LICENSE_NOT_FOUND');
-      for (const list of ['/orders', '/subscriptions'])
-        expect((await ok(other.get(`${list}?userId=${owner.user.id}`))).items).toEqual([]);
-    },
-  );
+    expect(await reachable(world.stranger.as({ accessToken: key }), closed, '403 ACCESS_DENIED')).toEqual([
+      'GET /api/v1/admin/orders',
+      'GET /api/v1/admin/orders/{orderId}',
+    ]);
+  });
+
+  describe.each(['USER', 'ORG'])('that names a record of a %s', (ownerType) => {
+    it.each(['user', 'support', 'finance', 'manager', 'admin'])(
+      'denies it to a %s who owns another organization',
+      async (role) => {
+        const [{ id: teamId, path: team, owner, member }, price] = [
+          await world.organization(),
+          await newPrice(world),
+        ];
+        const { orderId, amount } = await ok(
+          owner.post('/orders', {
+            priceId: price.id,
+            organizationId: ownerType === 'ORG' ? teamId : undefined,
+          }),
+        );
+        const redirect = await world.control('/toss/pay', { orderId, amount });
+        const { licenseId, subscriptionId } = await ok(owner.post('/payments/confirm', redirect));
+        await ok(deviceCalls(owner, price.product).validate('pc'));
+        const invitation = await ok(owner.post(`${team}/invitations`, { email: newEmail() }));
+        const ids = {
+          licenses: licenseId,
+          orders: orderId,
+          subscriptions: subscriptionId,
+          organizations: teamId,
+          invitations: invitation.id,
+          'sign-ins': (await ok(owner.get('/me/sign-ins'))).items[0].id,
+          members: member.id,
+          activations: 'pc',
+        };
+        const deactivateActivationIds = (await ok(owner.get(`/licenses/${licenseId}`))).activations.map(
+          ({ id }) => id,
+        );
+        const other = await world.staff(role);
+        const own = await ok(other.post('/organizations', { name: 'Rival' }));
+        const body = {
+          ...redirect,
+          licenseId,
+          deviceFingerprint: 'pc',
+          deactivateActivationIds,
+          userId: other.id,
+          role: 'member',
+          email: other.email,
+        };
+        const routes = world.contract.operations
+          .filter(({ path, security }) => security.length > 0 && !/admin|\{provider\}/.test(path))
+          .filter(({ path }) => path.includes('{') || /v1\/(licenses|payments)\//.test(path));
+
+        expect(routes.length).toBeGreaterThanOrEqual(20);
+        for (const { method, path } of routes) {
+          const url = path.replace(/([\w-]+)\/\{\w+\}/g, (_all, kind) => `${kind}/${ids[kind]}`);
+          const answer = await outcome(other.send(method, `/${url}`, method === 'GET' ? undefined : body));
+          expect(`${method} ${path}: ${answer}`).toBe(`${method} ${path}: 403 ACCESS_DENIED`);
+        }
+        for (const list of ['/orders', '/subscriptions']) {
+          expect(
+            await outcome(other.get(`${list}?organizationId=${ownerType === 'ORG' ? teamId : owner.id}`)),
+          ).toBe('403 ACCESS_DENIED');
+          expect((await ok(other.get(`${list}?ownerId=${owner.id}`))).items).toEqual([]);
+        }
+        expect(await outcome(other.post('/orders', { priceId: price.id, organizationId: teamId }))).toBe(
+          '403 ACCESS_DENIED',
+        );
+        expect(await outcome(other.delete(`/organizations/${own.id}/invitations/${invitation.id}`))).toBe(
+          '404 INVITATION_NOT_FOUND',
+        );
+        expect(await outcome(deviceCalls(other, price.product).heartbeat('pc'))).toBe(
+          '404 LICENSE_NOT_FOUND',
+        );
+        expect(await outcome(deviceCalls(owner, price.product).heartbeat('pc'))).toBe('200');
+      },
+    );
+  });
 });

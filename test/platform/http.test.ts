@@ -82,7 +82,8 @@ describe('bad input', () => {
     const caller = await world.staff('admin');
 
     for (const { method, path, parameters, requestBody } of world.contract.operations) {
-      const url = `/${path.replace(/\{\w+\}/g, randomUUID())}`;
+      const url = `/${path.replace('{provider}', 'kakao').replace(/\{\w+\}/g, randomUUID())}`;
+
       const model = requestBody?.content['application/json']?.schema.$ref?.split('/').at(-1);
       const fields = Object.keys(schemas[model]?.properties ?? { orderId: 1, data: 1 });
       const requests = [
@@ -175,6 +176,10 @@ describe('the log', () => {
 describe('the audit trail', () => {
   it.each([
     "UPDATE platform.audit_entries SET reason = 'x'",
+    "UPDATE platform.audit_entries SET reason = 'x', redacted_at = now()",
+    `UPDATE platform.audit_entries SET after = '{"status": "ACTIVE"}', redacted_at = now()`,
+    'UPDATE platform.audit_entries SET actor_id = NULL, redacted_at = now()',
+    'UPDATE platform.audit_entries SET ip = NULL',
     'DELETE FROM platform.audit_entries',
     'TRUNCATE platform.audit_entries',
   ])('refuses %s', async (statement) => {
@@ -193,7 +198,7 @@ describe('the API reference', () => {
     );
 
     expect((await world.stranger.get('//docs')).body).toContain('swagger-ui');
-    expect(bodiless.map(({ path }) => path)).toEqual(['/api/v1/webhooks/toss']);
+    expect(bodiless.map(({ path }) => path).sort()).toEqual(['/api/v1/webhooks/toss', '/oauth/revoke']);
     expect(
       Object.entries(document.components.schemas).filter(
         ([, { properties }]) => Object.keys(properties).length === 0,

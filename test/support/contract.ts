@@ -24,7 +24,7 @@ export class Contract {
       (candidate) => candidate.method === method && candidate.pattern.test(path),
     );
     const operation = matching.find((candidate) => candidate.path === path) ?? matching[0];
-    if (!operation) return;
+    if (!operation || (typeof body === 'string' && body.startsWith('<!doctype'))) return;
     const { responses } = operation;
     const key = [String(status), `${String(status)[0]}XX`, ...(status >= 400 ? ['default'] : [])].find(
       (k) => responses[k],

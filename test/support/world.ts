@@ -92,6 +92,22 @@ export class World {
     return member;
   }
 
+  /** A new organization, with a new user in each role. */
+  async organization() {
+    const [owner, admin, member] = await Promise.all([this.signUp(), this.signUp(), this.signUp()]);
+    const { id } = await ok(owner.post('/organizations', { name: '소방 연구소' }));
+    const join = async (user, role = 'member') => {
+      const invitation = await ok(
+        owner.post(`/organizations/${id}/invitations`, { email: user.email, role }),
+      );
+      await ok(user.post(`/invitations/${invitation.id}/accept`));
+      return user;
+    };
+    await join(admin, 'admin');
+    await join(member);
+    return { id, path: `/organizations/${id}`, owner, admin, member, join };
+  }
+
   /** A plan, of a new product unless `product` is given. */
   async plan({ product = undefined, ...terms } = {}) {
     product ??= await ok(this.admin.post('/admin/products', { code: unique('APP'), name: 'Smoke Modeller' }));

@@ -20,14 +20,18 @@ async function findRunningSandbox(): Promise<SandboxInfo | undefined> {
 }
 
 async function walkThrowawaySandbox(): Promise<void> {
-  // Ctrl-C also reaches the child processes. That makes the walk fail, and so runs the clean-up below.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+  const interrupted = new Promise<never>((_resolve, reject) => {
+    for (const signal of ['SIGINT', 'SIGTERM'])
+      process.on(signal, () => reject(new Error('it was interrupted.')));
+  });
+  // A signal during start-up is acted on only once there is a sandbox to stop.
+  interrupted.catch(() => undefined);
   const dataFolder = await mkdtemp(join(tmpdir(), 'bulc-demo-'));
   let sandbox: Sandbox | undefined;
   try {
     const environment = { ...process.env, DATABASE_URL: '', BULC_LOG_LEVEL: 'warn' };
     sandbox = await Sandbox.start({ dataFolder, environment });
-    await new Walk(sandbox.info).run();
+    await Promise.race([interrupted, new Walk(sandbox.info).run()]);
   } finally {
     await sandbox?.stop();
     await removeDataFolder(dataFolder);

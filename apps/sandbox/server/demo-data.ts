@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import { Prices } from '#billing';
-import { Staff, Users } from '#identity';
+import { Administrators, Users } from '#identity';
 import { Plans, Products } from '#licensing';
 import { Database, Transactions } from '#platform';
 
@@ -60,7 +60,7 @@ export async function seedDemoData(
   await app.get(Transactions).run(async () => {
     await app.get(Database).lockName('demo-data');
     if ((await app.get(Users).search({ limit: 1 })).items.length > 0) return;
-    await app.get(Staff).createAdmin({ ...admin, name: 'Sandbox administrator' });
+    await app.get(Administrators).create({ ...admin, name: 'Sandbox administrator' });
 
     const product = { code: 'BULC', name: 'BULC', description: '화재 시뮬레이션 / Fire simulation' };
     const { id: productId } = await app.get(Products).create(product);

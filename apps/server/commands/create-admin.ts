@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { NewAccountRequest, Staff, Users } from '#identity';
+import { NewAccountRequest, Administrators, Users } from '#identity';
 import {
   AuditTrail,
   Clock,
@@ -19,7 +19,7 @@ import { databaseModule } from '../app.module.js';
 import { schema } from '../schema.js';
 
 /** Only what this command uses, so that it needs no setting but DATABASE_URL. */
-@Module({ providers: [AuditTrail, Clock, Database, DomainEvents, Staff, Transactions, Users] })
+@Module({ providers: [AuditTrail, Clock, Database, DomainEvents, Administrators, Transactions, Users] })
 class CreateAdminModule {}
 
 export async function createAdmin(options: {
@@ -38,7 +38,7 @@ export async function createAdmin(options: {
   const app = await NestFactory.createApplicationContext(module, { logger: false, abortOnError: false });
   try {
     const context = { requestId: randomUUID(), userAgent: 'bulc-server create-admin', asStaff: true };
-    const { email } = await requestContext.run(context, () => app.get(Staff).createAdmin(account));
+    const { email } = await requestContext.run(context, () => app.get(Administrators).create(account));
     console.log(`Created the administrator ${email}.`);
     if (!options.passwordStdin) console.log(`Password, shown only this once: ${password}`);
   } finally {

@@ -6,6 +6,7 @@ import { truncate } from '#platform/domain';
 import { Order } from '../domain/order.js';
 import { CustomerEntity } from '../infrastructure/order.entities.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
+import { Buyers } from './buyers.js';
 import { Catalog } from './catalog.js';
 import { Holdings } from './holdings.js';
 
@@ -15,6 +16,7 @@ const MAX_ORDER_NAME = 100;
 export interface OrderRequest {
   priceId: string;
   additional?: boolean;
+  organizationId?: string;
 }
 
 @Injectable()
@@ -26,18 +28,20 @@ export class Checkout {
     private readonly catalog: Catalog,
     private readonly holdings: Holdings,
     private readonly users: Users,
+    private readonly buyers: Buyers,
     private readonly clock: Clock,
   ) {}
 
   /** Answers the order's id. */
   placeOrder(
     userId: string,
-    { priceId, additional = false }: OrderRequest,
+    { priceId, additional = false, organizationId }: OrderRequest,
     key: string | undefined,
   ): Promise<string> {
     return this.idempotency.once(
-      { scope: `order ${userId}`, key, request: { priceId, additional } },
+      { scope: `order ${userId}`, key, request: { priceId, additional, organizationId } },
       async () => {
+        const owner = await this.buyers.actingFor(userId, organizationId);
         const buyer = await this.users.get(userId);
         const { price, offer, productName } = await this.catalog.item(priceId);
         const { amount, currency, interval } = price;
@@ -47,13 +51,16 @@ export class Checkout {
         );
         const terms = { ...offer, priceId, name, amount, currency, interval, additional };
         const order = Order.place(
-          { ...terms, userId, buyerEmail: buyer.email, buyerName: buyer.name },
+          { ...terms, ...owner, placedBy: userId, buyerEmail: buyer.email, buyerName: buyer.name },
           this.clock.now(),
         );
 
-        const placement = await this.holdings.place(order.state);
-        if (placement.kind === 'refuse') throw placement.error;
-        await this.database.insertIfAbsent(CustomerEntity, { userId, customerKey: randomUUID() });
+        const { objection } = await this.holdings.place(order.state);
+        if (objection) throw objection;
+        await this.database.insertIfAbsent(CustomerEntity, {
+          ownerId: owner.ownerId,
+          customerKey: randomUUID(),
+        });
         await this.orders.save(order);
         return order.state.id;
       },

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { AccessDenied, DomainError } from '#platform/domain';
+import { DomainError } from '#platform/domain';
 import { orderExpired } from '../domain/order.js';
 import type { PaymentFailure } from '../domain/payment.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
 import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
+import { Buyers } from './buyers.js';
 import { Settlement } from './settlement.js';
 
 export interface Redirect {
@@ -19,12 +20,13 @@ export class ConfirmPayment {
     private readonly orders: OrderRepository,
     private readonly settlement: Settlement,
     private readonly gateway: TossGateway,
+    private readonly buyers: Buyers,
   ) {}
 
   /** Throws if the payment is known to have failed. The order may still be PENDING: then the outcome is unknown. */
   async execute(userId: string, { paymentKey, orderId, amount }: Redirect): Promise<void> {
     const { state: order } = await this.orders.get(orderId);
-    if (order.userId !== userId) throw new AccessDenied('The order belongs to someone else.');
+    await this.buyers.assertManages(userId, order);
     if (this.gateway.redirectAmount(amount, order.currency) !== order.amount) throw amountMismatch();
 
     if (order.attempt) {

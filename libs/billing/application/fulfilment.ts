@@ -43,34 +43,34 @@ export class Fulfilment {
 
   private async grant(orderId: string): Promise<void> {
     await this.orders.change(orderId, async (order) => {
-      const placement = await this.holdings.place(order.state);
+      const { holding, objection } = await this.holdings.place(order.state);
       const now = this.clock.now();
-      if (placement.kind === 'refuse') order.flag('NO_LONGER_FITS', now);
-      const { subscriptionId, ...period } =
-        placement.kind === 'extend'
-          ? await this.extend(order.state, placement.holding, now)
-          : await this.issue(order.state, now);
+      if (objection) order.flag('NO_LONGER_FITS', now);
+      const { subscriptionId, ...period } = holding
+        ? await this.extend(order.state, holding, now)
+        : await this.issue(order.state, now);
       await this.database.store(PaidPeriodEntity, { ...period, orderId });
       order.recordFulfilment(period.licenseId, subscriptionId);
     });
   }
 
   private async issue(order: Readonly<OrderState>, now: Date): Promise<Granted> {
-    const { id, userId, productId, planId, priceId, policy, interval } = order;
+    const { id, ownerType, ownerId, productId, planId, priceId, policy, interval } = order;
     const cycle = interval && { anchorAt: now, interval, timeZone: this.settings.timeZone };
     const endsAt = cycle ? periodEnd(cycle, 1) : endOfTerm(policy, now);
-    const term = { validFrom: now, validUntil: endsAt };
+    const term = { validFrom: now, validUntil: endsAt, isFree: order.amount === 0 };
     const licenseId = await this.grants.issue(id, {
       ...term,
-      ownerType: 'USER',
-      ownerId: userId,
+      ownerType,
+      ownerId,
       productId,
       planId,
       policy,
     });
 
     const subscription =
-      cycle && Subscription.start({ ...cycle, id: randomUUID(), userId, productId, priceId, licenseId });
+      cycle &&
+      Subscription.start({ ...cycle, id: randomUUID(), ownerType, ownerId, productId, priceId, licenseId });
     if (subscription) await this.subscriptions.save(subscription);
     return {
       licenseId,
@@ -92,7 +92,7 @@ export class Fulfilment {
       (await this.subscriptions.changeForLicense(license.id, (subscription) =>
         subscription.addPeriod(startsAt, now),
       )) ?? endOfTerm(order.policy, startsAt);
-    await this.grants.renew(order.id, license.id, endsAt);
+    await this.grants.renew(order.id, license.id, { validUntil: endsAt, isFree: order.amount === 0 });
     return { licenseId: license.id, subscriptionId, startsAt, endsAt, opensRun };
   }
 

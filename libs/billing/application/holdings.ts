@@ -24,22 +24,18 @@ export class Holdings {
     );
   }
 
-  async lock({ userId, productId }: Pick<OrderState, 'userId' | 'productId'>): Promise<Holding[]> {
+  async lock({ ownerId, productId }: Pick<OrderState, 'ownerId' | 'productId'>): Promise<Holding[]> {
     // Row locks cannot stop two first purchases from each making a licence.
-    await this.database.lockName(`holdings ${userId} ${productId}`);
-    const licenses = await this.grants.lockLicenses(userId, productId);
+    await this.database.lockName(`holdings ${ownerId} ${productId}`);
+    const licenses = await this.grants.lockLicenses(ownerId, productId);
     const orders = await this.database.table(OrderEntity).find({
-      select: { licenseId: true, priceId: true, subscriptionId: true, amount: true },
+      select: { licenseId: true, priceId: true, subscriptionId: true, additional: true },
       where: { licenseId: In(licenses.map(({ id }) => id)) },
-      order: { createdAt: 'DESC' },
     });
     return licenses.map((license) => {
-      const {
-        priceId = null,
-        subscriptionId = null,
-        amount = 0,
-      } = orders.find(({ licenseId }) => licenseId === license.id) ?? {};
-      return { license, priceId, subscriptionId, free: amount === 0 };
+      const bought = orders.filter(({ licenseId }) => licenseId === license.id);
+      const { priceId = null, subscriptionId = null } = bought[0] ?? {};
+      return { license, priceId, subscriptionId, additional: bought.some(({ additional }) => additional) };
     });
   }
 }

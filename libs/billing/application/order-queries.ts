@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
 import { Database, given, type Page, type PageRequest, paginate } from '#platform';
-import { AccessDenied } from '#platform/domain';
+
 import type { OrderState, OrderStatus } from '../domain/order-state.js';
 import type { Order } from '../domain/order.js';
 import type { Payment } from '../domain/payment.js';
@@ -9,9 +9,10 @@ import type { Refund } from '../domain/refund.js';
 import { CustomerEntity, OrderEntity } from '../infrastructure/order.entities.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
 import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
+import { Buyers } from './buyers.js';
 
 export interface OrderSearch extends PageRequest {
-  userId?: string;
+  ownerId?: string;
   status?: OrderStatus;
   needsReview?: boolean;
 }
@@ -29,22 +30,22 @@ export class OrderQueries {
     private readonly database: Database,
     private readonly orders: OrderRepository,
     private readonly gateway: TossGateway,
+    private readonly buyers: Buyers,
   ) {}
 
   /** `userId` is left out for staff. */
   async get(id: string, userId?: string): Promise<OrderReport> {
     const order = await this.orders.get(id);
-    if (userId !== undefined && order.state.userId !== userId)
-      throw new AccessDenied('The order belongs to someone else.');
+    if (userId !== undefined) await this.buyers.assertManages(userId, order.state);
     const [report] = (await this.report([order])) as [OrderReport];
     return report;
   }
 
-  async search({ userId, status, needsReview, ...page }: OrderSearch): Promise<Page<OrderReport>> {
+  async search({ ownerId, status, needsReview, ...page }: OrderSearch): Promise<Page<OrderReport>> {
     const query = this.database
       .table(OrderEntity)
       .createQueryBuilder('purchase')
-      .where(given({ userId, status }));
+      .where(given({ ownerId, status }));
     if (needsReview !== undefined) query.andWhere({ reviewReason: needsReview ? Not(IsNull()) : IsNull() });
     const { items, nextCursor } = await paginate(query, page);
     return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
@@ -53,10 +54,10 @@ export class OrderQueries {
   private async report(orders: Order[]): Promise<OrderReport[]> {
     const customers = await this.database
       .table(CustomerEntity)
-      .findBy({ userId: In(orders.map(({ state }) => state.userId)) });
+      .findBy({ ownerId: In(orders.map(({ state }) => state.ownerId)) });
     return orders.map(({ state, payment, refunds }) => ({
       ...state,
-      customerKey: customers.find(({ userId }) => userId === state.userId)?.customerKey ?? '',
+      customerKey: customers.find(({ ownerId }) => ownerId === state.ownerId)?.customerKey ?? '',
       toss:
         state.status === 'PENDING' || state.status === 'FAILED'
           ? this.gateway.windowFor(state.amount, state.currency)

@@ -66,7 +66,7 @@ export class Prices {
     return this.transactions.run(async () => {
       const [price] = await this.database.lock(PriceEntity, { where: { id } });
       if (!price) throw priceNotFound(id);
-      await this.audit.applyEdit<PriceEntity>('price', price, given(edit));
+      await this.audit.applyEdit<PriceEntity>('price', price, edit);
       await this.database.store(PriceEntity, price);
       return price;
     });

@@ -45,7 +45,8 @@ export class Reconciliation {
   private async readLedger(currency: Currency): Promise<boolean> {
     const now = this.clock.now();
     const from = await this.ledgerReadUntil(currency);
-    if (!from) return false;
+    // Another instance, whose clock runs ahead, may have read further already.
+    if (!from || from > now) return false;
     const readUntil = earliest(plus(from, LEDGER_WINDOW), now);
     const entries = await this.gateway.ledger(
       currency,

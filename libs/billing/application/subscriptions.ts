@@ -11,12 +11,13 @@ import {
   Sweeps,
   Transactions,
 } from '#platform';
-import { AccessDenied, NotFound } from '#platform/domain';
+import { NotFound } from '#platform/domain';
 import type { PaidPeriod } from '../domain/paid-time.js';
 import { statusAt, type SubscriptionState } from '../domain/subscription.js';
 import { PaidPeriodEntity } from '../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from '../infrastructure/subscription.repository.js';
+import { Buyers } from './buyers.js';
 
 const BATCH_SIZE = 100;
 
@@ -32,6 +33,7 @@ export class Subscriptions {
     private readonly database: Database,
     private readonly transactions: Transactions,
     private readonly repository: SubscriptionRepository,
+    private readonly buyers: Buyers,
     private readonly clock: Clock,
     events: DomainEvents,
     sweeps: Sweeps,
@@ -52,15 +54,15 @@ export class Subscriptions {
   async get(id: string, userId: string): Promise<SubscriptionReport> {
     const [report] = await this.report(await this.database.table(SubscriptionEntity).findBy({ id }));
     if (!report) throw new NotFound('SUBSCRIPTION_NOT_FOUND', `No subscription has the id ${id}.`);
-    if (report.userId !== userId) throw new AccessDenied('The subscription belongs to someone else.');
+    await this.buyers.assertManages(userId, report);
     return report;
   }
 
-  async list(userId: string, page: PageRequest): Promise<Page<SubscriptionReport>> {
+  async list(ownerId: string, page: PageRequest): Promise<Page<SubscriptionReport>> {
     const query = this.database
       .table(SubscriptionEntity)
       .createQueryBuilder('subscription')
-      .where({ userId });
+      .where({ ownerId });
     const { items, nextCursor } = await paginate(query, page);
     return { items: await this.report(items), nextCursor };
   }

@@ -8,7 +8,7 @@ export abstract class OrderEvent extends AuditedEvent {
   readonly order: Readonly<OrderState>;
 
   constructor(order: OrderState, change: BillingChange) {
-    super({ ...change, targetType: 'order', targetId: order.id, userId: order.userId });
+    super({ ...change, targetType: 'order', targetId: order.id, userId: order.ownerId });
     this.order = { ...order };
   }
 }
@@ -61,13 +61,13 @@ export class OrderReviewed extends OrderEvent {
 }
 
 export abstract class SubscriptionEvent extends AuditedEvent {
-  constructor({ id, userId }: { id: string; userId: string }, change: BillingChange) {
-    super({ ...change, targetType: 'subscription', targetId: id, userId });
+  constructor({ id, ownerId }: { id: string; ownerId: string }, change: BillingChange) {
+    super({ ...change, targetType: 'subscription', targetId: id, userId: ownerId });
   }
 }
 
 export type SubscriptionEventClass = new (
-  subscription: { id: string; userId: string },
+  subscription: { id: string; ownerId: string },
   change: BillingChange,
 ) => SubscriptionEvent;
 

@@ -1,5 +1,5 @@
 import type { Offer } from '#licensing';
-import type { Currency } from '#platform/domain';
+import type { Currency, Owner } from '#platform/domain';
 import type { Interval } from './interval.js';
 import type { PaymentFailure } from './payment.js';
 
@@ -24,9 +24,10 @@ export interface Attempt {
 }
 
 /** What is bought, and by whom. Price and policy are fixed when the order is made. */
-export interface OrderTerms extends Offer {
-  userId: string;
-  buyerEmail: string;
+export interface OrderTerms extends Offer, Owner {
+  placedBy: string;
+  /** Of the user who placed it, at that time; erased with their account. */
+  buyerEmail: string | null;
   buyerName: string | null;
   priceId: string;
   name: string;

@@ -47,6 +47,7 @@ describe('an order', () => {
         const next = report(order, stage, {
           refunds: stage === 'APPROVED' ? refunds([100, 400, 500].slice(0, refunded)) : [],
         });
+        order.postponeCheck(now);
         order.settle(next, now);
         for (const { name, order: after } of order.pullEvents()) {
           if (name === 'order.paid') grants += 1;

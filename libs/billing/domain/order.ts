@@ -101,6 +101,10 @@ export class Order extends AggregateRoot {
   /** Applies what the gateway says; null means that it knows no payment. Repeating a report changes nothing. */
   settle(report: PaymentReport | null, now: Date): void {
     if (report) this.apply(report, now);
+    // A webhook only looks. It must not put off what reconciliation is due to do.
+    const { attempt, checkAt } = this.data;
+    const hasWork = attempt !== null || this.isOverdue(now) || this.refundList.some(isUnsent);
+    if (hasWork && checkAt !== null && checkAt <= now) return;
     this.data.checkAt = nextCheck(this.data, this.paymentData, this.refundList, now);
   }
 

@@ -4,70 +4,88 @@ import type { OrderState } from './order-state.js';
 
 /** One of the buyer's licences of the product, and how it was bought, if it was. */
 export interface Holding {
-  license: Pick<LicenseState, 'id' | 'status' | 'licenseType' | 'validUntil'>;
+  license: Pick<LicenseState, 'id' | 'status' | 'licenseType' | 'validUntil' | 'isFree'>;
   priceId: string | null;
   subscriptionId: string | null;
-  free: boolean;
+  /** It was bought to stand beside the others. */
+  additional: boolean;
 }
 
-export type Purchase = Pick<OrderState, 'priceId' | 'additional' | 'licenseId'> & { perpetual: boolean };
+export type Purchase = Pick<OrderState, 'priceId' | 'additional' | 'licenseId' | 'amount'> & {
+  perpetual: boolean;
+};
 
-export type Placement =
-  { kind: 'new' } | { kind: 'extend'; holding: Holding } | { kind: 'refuse'; error: DomainError };
+export interface Placement {
+  /** The licence to extend; null for a new one. */
+  holding: Holding | null;
+  /** At checkout this stops the order. When the money has arrived, it only flags it for staff. */
+  objection?: DomainError;
+}
 
-/**
- * Where a purchase goes. Asked at checkout, where a refusal stops the order, and again when the
- * money arrives, where it means a separate licence and a flag for staff.
- */
 export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Placement {
   const holdings = all.filter(({ license }) => license.status !== 'REVOKED');
-  const extendable = holdings.filter(
-    ({ license }) => license.status !== 'SUSPENDED' && license.validUntil !== null,
+  const redeposited = holdings.find(
+    (holding) => holding.license.id === purchase.licenseId && isExtendable(holding),
   );
-
-  const redeposited = extendable.find(({ license }) => license.id === purchase.licenseId);
-  if (redeposited) return { kind: 'extend', holding: redeposited };
-  if (purchase.additional) return { kind: 'new' };
-
-  const perpetual = holdings.find(
-    ({ license }) => license.licenseType === 'PERPETUAL' && license.validUntil === null,
+  if (!redeposited) return placeAfresh(purchase, holdings, now);
+  const { objection } = placeAfresh(
+    purchase,
+    holdings.filter((holding) => holding !== redeposited),
+    now,
   );
-  if (purchase.perpetual && perpetual)
-    return alreadySubscribed('You already own a perpetual licence of this product.', perpetual);
+  return { holding: redeposited, objection };
+}
 
-  const samePrice = extendable
-    .filter(({ priceId }) => priceId === purchase.priceId)
-    .sort((a, b) => endOf(a) - endOf(b));
-  const alive = samePrice.find(({ license }) => license.status !== 'EXPIRED_HARD');
-  if (alive) return { kind: 'extend', holding: alive };
+function placeAfresh(
+  { priceId, additional, amount, perpetual }: Purchase,
+  holdings: Holding[],
+  now: Date,
+): Placement {
+  // Free licences cannot be stacked, or their limits would not bind.
+  if (additional && amount > 0) return { holding: null };
 
-  if (
-    holdings.some(({ license, priceId }) => license.status === 'SUSPENDED' && priceId === purchase.priceId)
-  ) {
+  const owned = holdings.find(
+    (held) =>
+      held.license.licenseType === 'PERPETUAL' &&
+      held.license.validUntil === null &&
+      (!held.license.isFree || held.priceId === priceId),
+  );
+  if (perpetual && owned)
+    return alreadySubscribed('You already own a perpetual licence of this product.', owned);
+
+  const samePrice = holdings.filter((held) => held.priceId === priceId).sort((a, b) => endOf(a) - endOf(b));
+  const extendable = samePrice.filter(isExtendable);
+  const alive = extendable.find(({ license }) => license.status !== 'EXPIRED_HARD');
+  if (!alive && samePrice.some(({ license }) => license.status === 'SUSPENDED')) {
     const message =
       'Your licence for this price is suspended, so it cannot be renewed. Please contact the vendor.';
-    return { kind: 'refuse', error: new DomainError('forbidden', 'LICENSE_SUSPENDED', message) };
+    return { holding: null, objection: new DomainError('forbidden', 'LICENSE_SUSPENDED', message) };
   }
 
-  const running = holdings.find(
-    (holding) => holding.subscriptionId && !holding.free && endOf(holding) > now.getTime(),
+  const holding = alive ?? extendable.at(-1) ?? null;
+  const runs = (held: Holding): boolean => endOf(held) > now.getTime();
+  const rival = holdings.find(
+    (held) => held.subscriptionId && held.priceId !== priceId && !held.license.isFree && runs(held),
   );
-  if (running)
-    return alreadySubscribed('A subscription to this product is running at another price.', running);
+  const sideBySide = holding && (runs(holding) || holding.additional || rival?.additional);
+  return rival && !sideBySide
+    ? alreadySubscribed('A subscription to this product is running at another price.', rival)
+    : { holding };
+}
 
-  const lapsed = samePrice.at(-1);
-  return lapsed ? { kind: 'extend', holding: lapsed } : { kind: 'new' };
+function isExtendable({ license }: Holding): boolean {
+  return license.status !== 'SUSPENDED' && license.validUntil !== null;
 }
 
 function endOf({ license }: Holding): number {
-  return license.validUntil?.getTime() ?? Infinity;
+  return license.validUntil?.getTime() ?? Number.MAX_SAFE_INTEGER;
 }
 
 function alreadySubscribed(cause: string, { license, subscriptionId }: Holding): Placement {
-  const advice = subscriptionId ? 'Change its plan once it ends, or send' : 'Send';
+  const advice = subscriptionId ? 'Order this price once its paid time has ended, or send' : 'Send';
   const message = `${cause} ${advice} "additional": true to buy a separate licence.`;
   return {
-    kind: 'refuse',
-    error: new Conflict('ALREADY_SUBSCRIBED', message, { licenseId: license.id, subscriptionId }),
+    holding: null,
+    objection: new Conflict('ALREADY_SUBSCRIBED', message, { licenseId: license.id, subscriptionId }),
   };
 }

@@ -1,13 +1,12 @@
-import { AggregateRoot } from '#platform/domain';
+import { AggregateRoot, type Owner } from '#platform/domain';
 import * as events from './events.js';
 import { type Cycle, periodEnd, periodsUntil } from './interval.js';
 
 export const SUBSCRIPTION_STATUSES = ['ACTIVE', 'EXPIRED', 'CANCELED'] as const;
 export type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
 
-export interface SubscriptionState extends Cycle {
+export interface SubscriptionState extends Cycle, Owner {
   id: string;
-  userId: string;
   productId: string;
   priceId: string;
   licenseId: string;

@@ -26,7 +26,8 @@ export class NewOrderRequest {
   @Int({ min: 1, max: 1, optional: true, description: 'An order buys one period of one licence' })
   quantity?: number;
   @NotOffered('coupons') couponCode?: undefined;
-  @NotOffered('organizations') organizationId?: undefined;
+  @Uuid({ optional: true, description: 'Buy for an organization that the caller owns or administers' })
+  organizationId?: string;
 }
 
 const redirectAmount = {
@@ -45,12 +46,18 @@ export class ConfirmRequest {
     string | number;
 }
 
-export class MyOrdersQuery extends PageQuery {
+export class BuyerQuery extends PageQuery {
+  @Uuid({ optional: true, description: "An organization's, instead of the caller's own" })
+  organizationId?: string;
+}
+
+export class MyOrdersQuery extends BuyerQuery {
   @OneOf(ORDER_STATUSES, { optional: true }) status?: OrderStatus;
 }
 
-export class OrderSearchQuery extends MyOrdersQuery {
-  @Uuid({ optional: true }) userId?: string;
+export class OrderSearchQuery extends PageQuery {
+  @OneOf(ORDER_STATUSES, { optional: true }) status?: OrderStatus;
+  @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;
   @Flag({ optional: true, description: 'Only orders flagged for staff' }) needsReview?: boolean;
 }
 

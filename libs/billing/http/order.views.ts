@@ -1,5 +1,5 @@
 import { Field, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
-import { CURRENCIES, type Currency } from '#platform/domain';
+import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { OrderReport } from '../application/order-queries.js';
 import {
   ORDER_STATUSES,
@@ -60,6 +60,8 @@ class StaffRefundView extends RefundView {
 class OrderSummaryView {
   @Uuid() orderId!: string;
   @Text() orderName!: string;
+  @OneOf(OWNER_TYPES) ownerType!: OwnerType;
+  @Uuid() ownerId!: string;
   @Uuid() priceId!: string;
   @OneOf(ORDER_STATUSES) status!: OrderStatus;
   @Int() amount!: number;
@@ -85,8 +87,8 @@ export class OrderView extends OrderSummaryView {
 }
 
 export class StaffOrderView extends OrderSummaryView {
-  @Uuid() userId!: string;
-  @Text() buyerEmail!: string;
+  @Uuid() placedBy!: string;
+  @Text({ nullable: true, description: 'Null once the account is deleted' }) buyerEmail!: string | null;
   @Text({ nullable: true }) buyerName!: string | null;
   @OneOf(REVIEW_REASONS, { nullable: true }) reviewReason!: ReviewReason | null;
   @Nested(StaffRefundView, { list: true }) refunds!: readonly StaffRefundView[];

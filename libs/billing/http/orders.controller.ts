@@ -2,6 +2,7 @@ import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { Answers, CallerId, IdempotencyKey, Idempotent, mapPage, type Page, PageOf } from '#platform';
+import { Buyers } from '../application/buyers.js';
 import { Checkout } from '../application/checkout.js';
 import { ConfirmPayment } from '../application/confirm-payment.js';
 import { OrderQueries } from '../application/order-queries.js';
@@ -14,6 +15,7 @@ export class OrdersController {
     private readonly checkout: Checkout,
     private readonly confirmPayment: ConfirmPayment,
     private readonly queries: OrderQueries,
+    private readonly buyers: Buyers,
   ) {}
 
   @Post('orders')
@@ -43,8 +45,12 @@ export class OrdersController {
 
   @Get('orders')
   @Answers(200, PageOf(OrderView), "The caller's orders")
-  async list(@CallerId() userId: string, @Query() query: MyOrdersQuery): Promise<Page<OrderView>> {
-    return mapPage(await this.queries.search({ ...query, userId }), orderView);
+  async list(
+    @CallerId() userId: string,
+    @Query() { organizationId, ...query }: MyOrdersQuery,
+  ): Promise<Page<OrderView>> {
+    const { ownerId } = await this.buyers.actingFor(userId, organizationId);
+    return mapPage(await this.queries.search({ ...query, ownerId }), orderView);
   }
 
   @Get('orders/:orderId')

@@ -26,7 +26,7 @@ export class PricesController {
   }
 
   @Post('admin/prices')
-  @Requires('catalog:write')
+  @Requires('billing:write')
   @Answers(201, PriceView, 'Put a plan on sale')
   create(@Body() request: NewPriceRequest): Promise<PriceView> {
     return this.prices.create(request);
@@ -40,7 +40,7 @@ export class PricesController {
   }
 
   @Put('admin/prices/:id')
-  @Requires('catalog:write')
+  @Requires('billing:write')
   @Answers(200, PriceView, 'Edit a price or take it off sale; orders already made keep their amount')
   edit(@Param() { id }: IdPath, @Body() request: PriceEditRequest): Promise<PriceView> {
     return this.prices.edit(id, request);

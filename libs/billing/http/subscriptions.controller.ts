@@ -10,11 +10,13 @@ import {
   OneOf,
   type Page,
   PageOf,
-  PageQuery,
   Uuid,
 } from '#platform';
+import { OWNER_TYPES, type OwnerType } from '#platform/domain';
+import { Buyers } from '../application/buyers.js';
 import { type SubscriptionReport, Subscriptions } from '../application/subscriptions.js';
 import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../domain/subscription.js';
+import { BuyerQuery } from './order.requests.js';
 import { IntervalDto } from './price.dto.js';
 
 class PeriodView {
@@ -23,8 +25,10 @@ class PeriodView {
   @Instant({ nullable: true }) endsAt!: Date | null;
 }
 
-class SubscriptionView {
+export class SubscriptionView {
   @Uuid() id!: string;
+  @OneOf(OWNER_TYPES) ownerType!: OwnerType;
+  @Uuid() ownerId!: string;
   @OneOf(SUBSCRIPTION_STATUSES) status!: SubscriptionStatus;
   @Uuid() productId!: string;
   @Uuid() priceId!: string;
@@ -39,18 +43,25 @@ class SubscriptionView {
   @Instant() createdAt!: Date;
 }
 
-function subscriptionView(report: SubscriptionReport): SubscriptionView {
+export function subscriptionView(report: SubscriptionReport): SubscriptionView {
   return { ...report, currentPeriodEnd: report.paidThrough, autoRenew: false, cancelAtPeriodEnd: false };
 }
 
 @Controller('api/v1/subscriptions')
 export class SubscriptionsController {
-  constructor(private readonly subscriptions: Subscriptions) {}
+  constructor(
+    private readonly subscriptions: Subscriptions,
+    private readonly buyers: Buyers,
+  ) {}
 
   @Get()
   @Answers(200, PageOf(SubscriptionView), "The caller's subscriptions")
-  async list(@CallerId() userId: string, @Query() page: PageQuery): Promise<Page<SubscriptionView>> {
-    return mapPage(await this.subscriptions.list(userId, page), subscriptionView);
+  async list(
+    @CallerId() userId: string,
+    @Query() { organizationId, ...page }: BuyerQuery,
+  ): Promise<Page<SubscriptionView>> {
+    const { ownerId } = await this.buyers.actingFor(userId, organizationId);
+    return mapPage(await this.subscriptions.list(ownerId, page), subscriptionView);
   }
 
   @Get(':id')

@@ -1,6 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
 import type { Policy } from '#licensing';
-import type { Currency } from '#platform/domain';
+import type { Currency, OwnerType } from '#platform/domain';
 import type { Interval } from '../domain/interval.js';
 import type { Attempt, OrderState, OrderStatus, ReviewReason } from '../domain/order-state.js';
 import type { PaidPeriod } from '../domain/paid-time.js';
@@ -14,8 +14,10 @@ import { SubscriptionEntity } from './subscription.entity.js';
 @Index(['createdAt', 'id'])
 export class OrderEntity implements OrderState {
   @PrimaryColumn('uuid') id!: string;
-  @Index() @ForeignKey('users') @Column('uuid') userId!: string;
-  @Column('text') buyerEmail!: string;
+  @Column('text') ownerType!: OwnerType;
+  @Index() @Column('uuid') ownerId!: string;
+  @Index() @ForeignKey('users') @Column('uuid') placedBy!: string;
+  @Column('text', { nullable: true }) buyerEmail!: string | null;
   @Column('text', { nullable: true }) buyerName!: string | null;
   @ForeignKey('products') @Column('uuid') productId!: string;
   @ForeignKey('plans') @Column('uuid') planId!: string;
@@ -91,7 +93,7 @@ export class PaidPeriodEntity implements PaidPeriod {
 /** The gateway knows a buyer by this random key, never by our id or their address. */
 @Entity({ schema: 'billing', name: 'customers' })
 export class CustomerEntity {
-  @ForeignKey('users') @PrimaryColumn('uuid') userId!: string;
+  @PrimaryColumn('uuid') ownerId!: string;
   @Column('uuid', { unique: true }) customerKey!: string;
 }
 

@@ -1,4 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import type { OwnerType } from '#platform/domain';
 import type { Interval } from '../domain/interval.js';
 import type { SubscriptionState, SubscriptionStatus } from '../domain/subscription.js';
 import { PriceEntity } from './price.entity.js';
@@ -7,7 +8,8 @@ import { PriceEntity } from './price.entity.js';
 @Index(['paidThrough'], { where: `status = 'ACTIVE'` })
 export class SubscriptionEntity implements SubscriptionState {
   @PrimaryColumn('uuid') id!: string;
-  @Index() @ForeignKey('users') @Column('uuid') userId!: string;
+  @Column('text') ownerType!: OwnerType;
+  @Index() @Column('uuid') ownerId!: string;
   @ForeignKey('products') @Column('uuid') productId!: string;
   @ForeignKey(() => PriceEntity) @Column('uuid') priceId!: string;
   @ForeignKey('licenses') @Column('uuid', { unique: true }) licenseId!: string;

@@ -1,8 +1,10 @@
-import { type Permission, PERMISSIONS } from '#platform/domain';
+import { type Permission, PERMISSIONS, READ_PERMISSIONS } from '#platform/domain';
 
 const PERMISSIONS_OF_ROLE = {
   admin: PERMISSIONS,
-  manager: ['users:read', 'catalog:read', 'licenses:read', 'licenses:write', 'billing:read'],
+  manager: [...READ_PERMISSIONS, 'users:write', 'licenses:write'],
+  finance: [...READ_PERMISSIONS, 'billing:write'],
+  support: READ_PERMISSIONS,
   user: [],
 } as const satisfies Record<string, readonly Permission[]>;
 

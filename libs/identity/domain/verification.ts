@@ -1,5 +1,9 @@
 import { DomainError, millisecondsBetween, plus, RateLimited } from '#platform/domain';
 
+/** A reset code opens an existing account, so it must withstand months of patient guessing. */
+export const CODE_DIGITS = { SIGN_UP: 6, EMAIL_CHANGE: 6, PASSWORD_RESET: 10 } as const;
+export type Purpose = keyof typeof CODE_DIGITS;
+
 export const CODE_VALID_MINUTES = 10;
 const MAX_TRIES = 5;
 const MAX_SENDS_PER_HOUR = 5;

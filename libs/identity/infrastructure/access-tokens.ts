@@ -1,3 +1,4 @@
+import { jwtVerify } from 'jose';
 import { Clock, PlatformSettings, type SigningKey, SigningKeys } from '#platform';
 import type { User } from '../domain/user.js';
 
@@ -8,6 +9,9 @@ export interface AccessClaims {
   sub: string;
   email: string;
   type: 'access';
+  /** The sign-in's id. */
+  sid: string;
+  client_id?: string;
   iat: number;
   exp: number;
 }
@@ -26,16 +30,23 @@ export class AccessTokens {
     private readonly clock: Clock,
   ) {}
 
-  issue({ id, email }: User): Promise<string> {
-    const iat = Math.floor(this.clock.toRealTime(this.clock.now()).getTime() / 1000);
-    const exp = iat + ACCESS_TOKEN_SECONDS;
+  issue({ id, email }: User, signIn: { id: string; clientId: string | null }): Promise<string> {
+    const iat = Math.floor(this.clock.realNow().getTime() / 1000);
+    const holder = { sub: id, email, sid: signIn.id, client_id: signIn.clientId ?? undefined };
     return this.key.sign({
       iss: this.issuer,
-      sub: id,
-      email,
+      ...holder,
       type: 'access',
       iat,
-      exp,
+      exp: iat + ACCESS_TOKEN_SECONDS,
     } satisfies AccessClaims);
+  }
+
+  /** Undefined for anything but a live access token of ours. */
+  signInIdOf(token: string): Promise<string | undefined> {
+    return jwtVerify<AccessClaims>(token, this.key.publicKey, { algorithms: ['RS256'] }).then(
+      ({ payload }) => payload.sid,
+      () => undefined,
+    );
   }
 }

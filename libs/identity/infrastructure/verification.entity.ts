@@ -1,9 +1,10 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Verification } from '../domain/verification.js';
+import type { Purpose, Verification } from '../domain/verification.js';
 
 @Entity({ schema: 'identity', name: 'email_verifications' })
 export class VerificationEntity implements Verification {
   @PrimaryColumn('text') email!: string;
+  @PrimaryColumn('text') purpose!: Purpose;
   @Column('text', { nullable: true }) codeDigest!: string | null;
   @Column('timestamptz') expiresAt!: Date;
   @Column('integer') failedTries!: number;

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { Organizations } from '#identity';
 import { Clock, Transactions } from '#platform';
+import type { Principal } from '#platform/domain';
 import type { Device } from '../domain/activation.js';
 import { chooseLicense, licenseInUse } from '../domain/choose-license.js';
 import type { License, Resolution } from '../domain/license.js';
@@ -26,49 +28,55 @@ export class DeviceAccess {
     private readonly licenses: LicenseRepository,
     private readonly openSessions: OpenSessions,
     private readonly tokens: LicenseTokens,
+    private readonly organizations: Organizations,
     private readonly clock: Clock,
   ) {}
 
-  validate(userId: string, call: DeviceCall): Promise<Admission> {
-    return this.admit(userId, call, (licenses) => licenses);
+  validate(call: DeviceCall): Promise<Admission> {
+    return this.admit(call, (licenses) => licenses);
   }
 
   /** If the device still does not fit, the transaction is undone and the others stay. */
-  force(userId: string, call: DeviceCall & { licenseId: string }, evictIds: string[]): Promise<Admission> {
-    return this.admit(userId, call, (licenses, now) => {
-      for (const license of licenses) license.evict(evictIds, now);
+  force(call: DeviceCall & { licenseId: string }, evictIds: string[]): Promise<Admission> {
+    return this.admit(call, (licenses, now, caller) => {
+      for (const license of licenses) license.evict(evictIds, caller, now);
       return licenses;
     });
   }
 
-  async heartbeat(userId: string, call: DeviceCall): Promise<Admission> {
+  async heartbeat(call: DeviceCall): Promise<Admission> {
     const now = this.clock.now();
-    const session = await this.openSessions.touch(userId, call, now);
+    const session = await this.openSessions.touch(call, now);
     if (session) return this.withSessionToken(session, 'OK', call, now);
-    return this.admit(userId, call, (licenses, lockedAt) => [
-      licenseInUse(licenses, call.deviceFingerprint, lockedAt),
-    ]);
+    return this.admit(call, (licenses, lockedAt) => [licenseInUse(licenses, call, lockedAt)]);
   }
 
   release(userId: string, licenseId: string, fingerprint: string): Promise<void> {
-    return this.changeOwn(userId, licenseId, fingerprint, (license) => license.release(fingerprint));
+    return this.changeOwn(userId, licenseId, fingerprint, (license, caller) =>
+      license.release(fingerprint, caller),
+    );
   }
 
   removeDevice(userId: string, licenseId: string, fingerprint: string): Promise<void> {
-    return this.changeOwn(userId, licenseId, fingerprint, (license) =>
-      license.removeDevice(fingerprint, 'USER_REQUEST', this.clock.now()),
+    return this.changeOwn(userId, licenseId, fingerprint, (license, caller) =>
+      license.removeDevice(fingerprint, caller, this.clock.now()),
     );
   }
 
   private async admit(
-    userId: string,
     call: DeviceCall,
-    candidatesAmong: (licenses: License[], now: Date) => License[],
+    candidatesAmong: (licenses: License[], now: Date, caller: Principal) => License[],
   ): Promise<Admission> {
     const { session, resolution, now } = await this.transactions.run(async () => {
-      const licenses = await this.licenses.lockOwned(userId, call, call.deviceFingerprint);
+      const caller = await this.organizations.principal(call.userId);
+      const licenses = await this.licenses.lockOwned(caller.memberOf, call, call.deviceFingerprint);
       const now = this.clock.now();
-      const license = chooseLicense(candidatesAmong(licenses, now), call.deviceFingerprint, now);
+      const license = chooseLicense(
+        candidatesAmong(licenses, now, caller),
+        call.deviceFingerprint,
+        caller,
+        now,
+      );
       const { activation, resolution } = license.admit(call, now);
       if (isOfflineTokenDue(activation, now))
         await this.renewOfflineToken(license, call.deviceFingerprint, now);
@@ -113,12 +121,13 @@ export class DeviceAccess {
     userId: string,
     licenseId: string,
     fingerprint: string,
-    change: (license: License) => void,
+    change: (license: License, caller: Principal) => void,
   ): Promise<void> {
     await this.transactions.run(async () => {
-      const [license] = await this.licenses.lockOwned(userId, { licenseId }, fingerprint);
+      const caller = await this.organizations.principal(userId);
+      const [license] = await this.licenses.lockOwned(caller.memberOf, { licenseId }, fingerprint);
       if (!license) throw new Refusal('LICENSE_NOT_FOUND');
-      change(license);
+      change(license, caller);
       await this.licenses.save(license);
     });
   }

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Users } from '#identity';
+import { Organizations, Users } from '#identity';
 import { Clock, Transactions } from '#platform';
-import { plus } from '#platform/domain';
-import type { Owner } from '../domain/license-state.js';
+import { Conflict, type Owner, plus } from '#platform/domain';
 import { License } from '../domain/license.js';
 import { endOfTerm, type UsageCategory } from '../domain/policy.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
@@ -23,13 +22,14 @@ export class LicenseAdmin {
     private readonly licenses: LicenseRepository,
     private readonly plans: Plans,
     private readonly users: Users,
+    private readonly organizations: Organizations,
     private readonly clock: Clock,
   ) {}
 
   /** Answers the new licence's id. */
   async issue(request: StaffIssue): Promise<string> {
     return this.transactions.run(async () => {
-      await this.users.get(request.ownerId);
+      await this.assertExists(request);
       const offer = await this.plans.offer(request.planId);
       const now = this.clock.now();
       const validFrom = request.validFrom ?? now;
@@ -66,11 +66,13 @@ export class LicenseAdmin {
   }
 
   removeDevice(id: string, fingerprint: string): Promise<void> {
-    return this.change(
-      id,
-      (license, now) => license.removeDevice(fingerprint, 'ADMIN_REQUEST', now),
-      fingerprint,
-    );
+    return this.change(id, (license, now) => license.removeDevice(fingerprint, 'staff', now), fingerprint);
+  }
+
+  private async assertExists({ ownerType, ownerId }: Owner): Promise<void> {
+    if (ownerType === 'ORG') await this.organizations.get(ownerId);
+    else if ((await this.users.get(ownerId)).status === 'DELETED')
+      throw new Conflict('ACCOUNT_DELETED', 'The account has been deleted.');
   }
 
   private async change(

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { In, type SelectQueryBuilder } from 'typeorm';
-import { Users } from '#identity';
+import { Organizations, Users } from '#identity';
 import { Clock, Database, given, type Page, type PageRequest, paginate } from '#platform';
-import type { Activation } from '../domain/activation.js';
-import type { LicenseState } from '../domain/license-state.js';
+import type { Principal } from '#platform/domain';
+import { type Activation, holdsSlot } from '../domain/activation.js';
+import { type LicenseState, mayHandle } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
 import type { LicenseType, UsageCategory } from '../domain/policy.js';
 import { Refusal } from '../domain/refusal.js';
@@ -34,6 +35,9 @@ export interface LicenseFilter {
 /** A licence as it stands at this moment, whether or not the expiry job has stored that yet. */
 export interface LicenseReport extends LicenseState {
   productName: string;
+  usedActivations: number;
+  openSessions: number;
+  /** Those that the caller may see: an organization's plain members see only their own. */
   activations: readonly Readonly<Activation>[];
 }
 
@@ -43,12 +47,20 @@ export class LicenseQueries {
     private readonly database: Database,
     private readonly products: Products,
     private readonly users: Users,
+    private readonly organizations: Organizations,
     private readonly clock: Clock,
   ) {}
 
-  async list(filter: LicenseFilter & { ownerId: string }): Promise<LicenseReport[]> {
+  /** The user's own licences and those of their organizations, newest first. */
+  async list(userId: string, filter: LicenseFilter): Promise<LicenseReport[]> {
     const now = this.clock.now();
-    return this.report(await this.matching(filter, now).orderBy('license.createdAt', 'DESC').getMany(), now);
+    const caller = await this.organizations.principal(userId);
+    const query = this.matching(filter, now).andWhere({ ownerId: In(caller.memberOf) });
+    return this.report(await query.orderBy('license.createdAt', 'DESC').getMany(), now, caller);
+  }
+
+  devicesOf(userId: string): Promise<Activation[]> {
+    return this.database.table(ActivationEntity).find({ where: { userId }, order: { activatedAt: 'ASC' } });
   }
 
   async search(search: LicenseFilter & PageRequest & { email?: string }): Promise<Page<LicenseReport>> {
@@ -64,33 +76,47 @@ export class LicenseQueries {
     return { items: await this.report(items, now), nextCursor };
   }
 
-  /** With the devices that it no longer holds, too. `ownerId` is left out for staff. */
-  async get(id: string, ownerId?: string): Promise<LicenseReport> {
-    const row = await this.find(id, ownerId);
+  /** With the devices that it no longer holds, too. `userId` is left out for staff. */
+  async get(id: string, userId?: string): Promise<LicenseReport> {
+    const { row, caller, devices } = await this.find(id, userId);
     const past = await this.database.table(ActivationEntity).find({
-      where: { licenseId: id, status: In(['INACTIVE', 'EXPIRED']) },
+      where: { ...devices, status: In(['INACTIVE', 'EXPIRED']) },
       order: { deactivatedAt: 'DESC' },
       take: PAST_DEVICES_SHOWN,
     });
-    const [report] = (await this.report([row], this.clock.now())) as [LicenseReport];
+    const [report] = (await this.report([row], this.clock.now(), caller)) as [LicenseReport];
     return { ...report, activations: [...report.activations, ...past] };
   }
 
   async revokedOfflineTokens(
     id: string,
     page: PageRequest,
-    ownerId?: string,
+    userId?: string,
   ): Promise<Page<RevokedOfflineTokenEntity>> {
-    await this.find(id, ownerId);
-    const query = this.database.table(RevokedOfflineTokenEntity).createQueryBuilder('token');
-    return paginate(query.where({ licenseId: id }), page);
+    const { devices } = await this.find(id, userId);
+    const query = this.database
+      .table(RevokedOfflineTokenEntity)
+      .createQueryBuilder('token')
+      .where({ licenseId: id });
+    if (devices.userId)
+      query.andWhere(
+        'token.activationId IN (SELECT id FROM licensing.activations WHERE user_id = :userId)',
+        devices,
+      );
+    return paginate(query, page);
   }
 
-  private async find(id: string, ownerId?: string): Promise<LicenseEntity> {
+  /** `devices` is the condition for the activations that the caller may see. */
+  private async find(
+    id: string,
+    userId?: string,
+  ): Promise<{ row: LicenseEntity; caller?: Principal; devices: { licenseId: string; userId?: string } }> {
     const row = await this.database.table(LicenseEntity).findOneBy({ id });
     if (!row) throw new Refusal('LICENSE_NOT_FOUND');
-    if (ownerId !== undefined && row.ownerId !== ownerId) throw new Refusal('ACCESS_DENIED');
-    return row;
+    const caller = userId === undefined ? undefined : await this.organizations.principal(userId);
+    if (caller && !caller.memberOf.includes(row.ownerId)) throw new Refusal('ACCESS_DENIED');
+    const seesAll = caller?.managerOf.includes(row.ownerId) ?? true;
+    return { row, caller, devices: { licenseId: id, ...(!seesAll && { userId }) } };
   }
 
   private matching(
@@ -103,7 +129,7 @@ export class LicenseQueries {
     return query;
   }
 
-  private async report(rows: LicenseEntity[], now: Date): Promise<LicenseReport[]> {
+  private async report(rows: LicenseEntity[], now: Date, caller?: Principal): Promise<LicenseReport[]> {
     const nameOf = await this.products.names(rows.map(({ productId }) => productId));
     const devices = await this.database.table(ActivationEntity).find({
       where: { licenseId: In(rows.map(({ id }) => id)), status: 'ACTIVE' },
@@ -115,7 +141,14 @@ export class LicenseQueries {
         devices.filter(({ licenseId }) => licenseId === row.id),
       );
       license.catchUp(now);
-      return { ...license.state, productName: nameOf(row.productId), activations: license.activations };
+      const { state, activations } = license;
+      return {
+        ...state,
+        productName: nameOf(row.productId),
+        usedActivations: activations.filter(holdsSlot).length,
+        openSessions: activations.filter(({ sessionOpen }) => sessionOpen).length,
+        activations: activations.filter((activation) => !caller || mayHandle(caller, state, activation)),
+      };
     });
   }
 }

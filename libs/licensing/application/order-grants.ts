@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, Database, Transactions } from '#platform';
-import type { LicenseState } from '../domain/license-state.js';
-import { License, type NewLicense } from '../domain/license.js';
+import type { LicenseState, NewLicense } from '../domain/license-state.js';
+import { License } from '../domain/license.js';
 import { OrderGrantEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
 
@@ -20,7 +20,7 @@ export class OrderGrants {
 
   /** An owner's licences of a product as they stand now, held until the caller's transaction ends. */
   async lockLicenses(ownerId: string, productId: string): Promise<Readonly<LicenseState>[]> {
-    const licenses = await this.licenses.lockOwned(ownerId, { productId });
+    const licenses = await this.licenses.lockOwned([ownerId], { productId });
     const now = this.clock.now();
     return licenses.map((license) => ({ ...license.state, status: license.statusAt(now) }));
   }
@@ -30,10 +30,14 @@ export class OrderGrants {
     return this.grant(orderId, () => License.issue({ ...details, sourceOrderId: orderId }, this.clock.now()));
   }
 
-  async renew(orderId: string, licenseId: string, validUntil: Date | null): Promise<void> {
+  async renew(
+    orderId: string,
+    licenseId: string,
+    term: { validUntil: Date | null; isFree: boolean },
+  ): Promise<void> {
     await this.grant(orderId, async () => {
       const license = await this.licenses.lock(licenseId);
-      license.renew(validUntil, `Order ${orderId}`, this.clock.now());
+      license.renew(term, `Order ${orderId}`, this.clock.now());
       return license;
     });
   }

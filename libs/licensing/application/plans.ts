@@ -12,7 +12,7 @@ import {
   Transactions,
 } from '#platform';
 import { Conflict, InvalidInput, NotFound } from '#platform/domain';
-import type { Offer } from '../domain/license.js';
+import type { Offer } from '../domain/license-state.js';
 import type { LicenseType } from '../domain/policy.js';
 import { PlanEntity } from '../infrastructure/catalog.entities.js';
 import { type Product, Products } from './products.js';

@@ -1,16 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import {
-  AuditTrail,
-  Clock,
-  Database,
-  given,
-  type Page,
-  type PageRequest,
-  paginate,
-  Transactions,
-} from '#platform';
+import { AuditTrail, Clock, Database, type Page, type PageRequest, paginate, Transactions } from '#platform';
 import { Conflict, NotFound } from '#platform/domain';
 import { ProductEntity } from '../infrastructure/catalog.entities.js';
 
@@ -48,7 +39,7 @@ export class Products {
     return this.transactions.run(async () => {
       const [product] = await this.database.lock(ProductEntity, { where: { id } });
       if (!product) throw productNotFound(id);
-      await this.audit.applyEdit<ProductEntity>('product', product, given(edit));
+      await this.audit.applyEdit<ProductEntity>('product', product, edit);
       await this.database.store(ProductEntity, product);
       return product;
     });

@@ -7,14 +7,16 @@ export const DEACTIVATION_REASONS = [
   'FORCE_VALIDATE',
   'USER_REQUEST',
   'ADMIN_REQUEST',
+  'MEMBER_LEFT',
   'LICENSE_EXPIRED',
 ] as const;
 export type DeactivationReason = (typeof DEACTIVATION_REASONS)[number];
 
 const STALE_AFTER_MINUTES = 30;
 
-/** What a client says of itself, and where it called from. */
+/** What a client says of itself, who is signed in there, and where it called from. */
 export interface Device {
+  userId: string;
   deviceFingerprint: string;
   deviceDisplayName?: string;
   clientVersion?: string;
@@ -32,6 +34,8 @@ export interface IssuedOfflineToken {
 export interface Activation {
   id: string;
   licenseId: string;
+  /** Who used it last. */
+  userId: string;
   deviceFingerprint: string;
   deviceDisplayName: string | null;
   clientVersion: string | null;
@@ -56,17 +60,17 @@ export function isStale({ lastSeenAt }: Pick<Activation, 'lastSeenAt'>, now: Dat
   return now >= plus(lastSeenAt, { minutes: STALE_AFTER_MINUTES });
 }
 
-export function newActivation(
-  id: string,
-  licenseId: string,
-  deviceFingerprint: string,
-  now: Date,
-): Activation {
+export function holdsSlot({ status }: Pick<Activation, 'status'>): boolean {
+  return status === 'ACTIVE';
+}
+
+export function newActivation(id: string, licenseId: string, device: Device, now: Date): Activation {
   return {
     id,
     licenseId,
-    deviceFingerprint,
-    deviceDisplayName: null,
+    userId: device.userId,
+    deviceFingerprint: device.deviceFingerprint,
+    deviceDisplayName: device.deviceDisplayName ?? null,
     clientVersion: null,
     clientOs: null,
     lastIp: null,
@@ -86,6 +90,7 @@ export function newActivation(
 /** Details that a call leaves out keep their earlier values. */
 export function openSession(activation: Activation, device: Device, now: Date): void {
   activation.sessionOpen = true;
+  activation.userId = device.userId;
   activation.lastSeenAt = now;
   activation.deviceDisplayName = device.deviceDisplayName ?? activation.deviceDisplayName;
   activation.clientVersion = device.clientVersion ?? activation.clientVersion;

@@ -1,10 +1,17 @@
-import { isStale } from './activation.js';
+import type { Principal } from '#platform/domain';
+import { type Device, isStale } from './activation.js';
+import { mayHandle } from './license-state.js';
 import type { License } from './license.js';
 import { type Occupant, Refusal, refusalFor } from './refusal.js';
 import { isUsable } from './status.js';
 
 /** The licence that should admit a device. Throws the refusal that tells the user what to do if there is none. */
-export function chooseLicense(licenses: License[], fingerprint: string, now: Date): License {
+export function chooseLicense(
+  licenses: License[],
+  fingerprint: string,
+  caller: Principal,
+  now: Date,
+): License {
   const usable = licenses.filter((license) => isUsable(license.statusAt(now)));
   if (usable.length === 0) throw refusalFor(licenses.map((license) => license.statusAt(now)));
 
@@ -14,20 +21,22 @@ export function chooseLicense(licenses: License[], fingerprint: string, now: Dat
     license.state.validUntil?.getTime() ?? Number.MAX_SAFE_INTEGER,
   ]).map((license) => ({ license, room: license.roomFor(fingerprint, now) }));
 
-  for (const trials of [false, true]) {
-    const tier = candidates.filter(({ license }) => (license.state.licenseType === 'TRIAL') === trials);
+  for (const free of [false, true]) {
+    const tier = candidates.filter(({ license }) => license.state.isFree === free);
     const chosen =
       tier.find(({ room }) => room.kind === 'free') ?? tier.find(({ room }) => room.kind === 'after-closing');
     if (chosen) return chosen.license;
   }
 
   const occupants = candidates.flatMap(({ license: { state }, room }) =>
-    ('occupants' in room ? room.occupants : []).map((activation): Occupant => ({
-      productId: state.productId,
-      planName: state.policySnapshot.planName,
-      activation,
-      isStale: isStale(activation, now),
-    })),
+    ('occupants' in room ? room.occupants : [])
+      .filter((activation) => mayHandle(caller, state, activation))
+      .map((activation): Occupant => ({
+        productId: state.productId,
+        planName: state.policySnapshot.planName,
+        activation,
+        isStale: isStale(activation, now),
+      })),
   );
   const onlySessionsShort = candidates.some(({ room }) => room.kind === 'no-session');
   throw new Refusal(onlySessionsShort ? 'ALL_LICENSES_FULL' : 'ACTIVATION_LIMIT_EXCEEDED', occupants);
@@ -37,9 +46,13 @@ export function chooseLicense(licenses: License[], fingerprint: string, now: Dat
  * The licence that a heartbeat is about: the one the device used last. A heartbeat never moves to
  * another licence, so that the loss of a paid one is not hidden by a trial.
  */
-export function licenseInUse(licenses: License[], fingerprint: string, now: Date): License {
+export function licenseInUse(
+  licenses: License[],
+  { userId, deviceFingerprint: fingerprint }: Device,
+  now: Date,
+): License {
   const [license] = sortBy(
-    licenses.filter((candidate) => candidate.activationOf(fingerprint)),
+    licenses.filter((candidate) => candidate.activationOf(fingerprint)?.userId === userId),
     (candidate) => [
       candidate.activationOf(fingerprint)?.lastSeenAt.getTime() ?? 0,
       candidate.state.createdAt.getTime(),

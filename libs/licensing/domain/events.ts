@@ -2,14 +2,14 @@ import { AuditedEvent, type Change } from '#platform/domain';
 import type { Activation } from './activation.js';
 import type { LicenseState } from './license-state.js';
 
-export type LicenseChange = Pick<Change, 'at' | 'before' | 'after' | 'reason'>;
+export type LicenseChange = Pick<Change, 'at' | 'userId' | 'before' | 'after' | 'reason'>;
 
 export abstract class LicenseEvent extends AuditedEvent {
   /** The licence just after the event. */
   readonly license: Readonly<LicenseState>;
 
   constructor(license: LicenseState, change: LicenseChange) {
-    super({ ...change, targetType: 'license', targetId: license.id, userId: license.ownerId });
+    super({ userId: license.ownerId, ...change, targetType: 'license', targetId: license.id });
     this.license = { ...license };
   }
 }
@@ -59,18 +59,26 @@ export class LicenseRevoked extends LicenseEvent {
   readonly name = 'license.revoked';
 }
 
-export class DeviceActivated extends LicenseEvent {
+/** Filed under the device's user, who for an organization's licence is not its owner. */
+export abstract class DeviceEvent extends LicenseEvent {
+  constructor(
+    license: LicenseState,
+    { id, userId, deviceFingerprint, deviceDisplayName }: Activation,
+    at: Date,
+    reason?: string,
+  ) {
+    super(license, { at, userId, after: { activationId: id, deviceFingerprint, deviceDisplayName }, reason });
+  }
+}
+
+export class DeviceActivated extends DeviceEvent {
   readonly name = 'license.device-activated';
 }
 
-export class DeviceDeactivated extends LicenseEvent {
+export class DeviceDeactivated extends DeviceEvent {
   readonly name = 'license.device-deactivated';
 }
 
-export class StaleSessionClosed extends LicenseEvent {
+export class StaleSessionClosed extends DeviceEvent {
   readonly name = 'license.stale-session-closed';
-}
-
-export function describeDevice({ id, deviceFingerprint, deviceDisplayName }: Activation): object {
-  return { activationId: id, deviceFingerprint, deviceDisplayName };
 }

@@ -1,13 +1,7 @@
-import type { LicenseType, Policy, UsageCategory } from './policy.js';
+import { randomUUID } from 'node:crypto';
+import { InvalidInput, type Owner, type Principal, readableCode } from '#platform/domain';
+import { endOfGrace, type LicenseType, type Policy, type UsageCategory } from './policy.js';
 import type { Validity } from './status.js';
-
-export const OWNER_TYPES = ['USER'] as const;
-export type OwnerType = (typeof OWNER_TYPES)[number];
-
-export interface Owner {
-  ownerType: OwnerType;
-  ownerId: string;
-}
 
 export interface LicenseState extends Validity, Owner {
   id: string;
@@ -17,6 +11,8 @@ export interface LicenseState extends Validity, Owner {
   usageCategory: UsageCategory;
   licenseKey: string;
   policySnapshot: Policy;
+  /** A trial, or sold for nothing. It yields to paid licences and blocks no purchase. */
+  isFree: boolean;
   /** The order that first bought it; null for a trial or a licence that staff issued. */
   sourceOrderId: string | null;
   /** Why it is suspended or revoked. */
@@ -25,4 +21,49 @@ export interface LicenseState extends Validity, Owner {
   nextTransitionAt: Date | null;
   createdAt: Date;
   updatedAt: Date;
+}
+
+/** A plan, ready to be licensed. */
+export interface Offer {
+  productId: string;
+  planId: string;
+  policy: Policy;
+}
+
+export interface NewLicense extends Offer, Owner {
+  validFrom: Date;
+  validUntil: Date | null;
+  isFree?: boolean;
+  usageCategory?: UsageCategory;
+  sourceOrderId?: string;
+  reason?: string;
+}
+
+export function newLicenseKey(): string {
+  return readableCode(4, 5);
+}
+
+export function newLicenseState(details: NewLicense, now: Date): LicenseState {
+  const { ownerType, ownerId, productId, planId, policy, validFrom, validUntil } = details;
+  if (validUntil !== null && validUntil <= validFrom)
+    throw InvalidInput.of('validUntil', 'must be after validFrom');
+  return {
+    ...{ id: randomUUID(), licenseKey: newLicenseKey(), ownerType, ownerId, productId, planId },
+    ...{ validFrom, validUntil, graceUntil: endOfGrace(policy, validUntil) },
+    ...{ status: 'PENDING', statusReason: null, nextTransitionAt: null, createdAt: now, updatedAt: now },
+    licenseType: policy.licenseType,
+    policySnapshot: policy,
+    isFree: details.isFree ?? policy.licenseType === 'TRIAL',
+    usageCategory: details.usageCategory ?? 'COMMERCIAL',
+    sourceOrderId: details.sourceOrderId ?? null,
+  };
+}
+
+/** Whether a caller may see and remove a device: their own, or any on a licence that they manage. */
+export function mayHandle(
+  caller: Pick<Principal, 'userId' | 'managerOf'>,
+  { ownerId }: Owner,
+  device: { userId: string },
+): boolean {
+  return device.userId === caller.userId || caller.managerOf.includes(ownerId);
 }

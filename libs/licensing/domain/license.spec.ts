@@ -6,6 +6,7 @@ import { chooseLicense } from './choose-license.js';
 import { License } from './license.js';
 
 const START = new Date('2027-01-01T00:00:00Z');
+const OWNER = { userId: 'owner', memberOf: ['owner'], managerOf: ['owner'] };
 const day = (days) => plus(START, { days });
 
 function issue(terms = {}, validUntil = day(30)) {
@@ -28,10 +29,10 @@ describe('a licence, under any sequence of commands', () => {
         (deviceFingerprint) => (license, now) => license.admit({ deviceFingerprint }, now),
       ),
     },
-    { weight: 2, arbitrary: device.map((name) => (license) => license.release(name)) },
+    { weight: 2, arbitrary: device.map((name) => (license) => license.release(name, OWNER)) },
     {
       weight: 2,
-      arbitrary: device.map((name) => (license, now) => license.removeDevice(name, 'USER_REQUEST', now)),
+      arbitrary: device.map((name) => (license, now) => license.removeDevice(name, OWNER, now)),
     },
     fc.constantFrom(
       (license, now) => license.suspend('test', now),
@@ -39,7 +40,7 @@ describe('a licence, under any sequence of commands', () => {
       (license, now) => license.reinstate('test', now),
       (license, now) => license.revoke('test', now),
     ),
-    fc.constant((license, now) => license.renew(plus(now, { days: 30 }), 'test', now)),
+    fc.constant((license, now) => license.renew({ validUntil: plus(now, { days: 30 }) }, 'test', now)),
   );
   const steps = fc.array(fc.tuple(command, fc.constantFrom(0, 10, 30, 60 * 24 * 9), fc.boolean()), {
     maxLength: 60,
@@ -107,7 +108,7 @@ describe('choosing a licence', () => {
   );
   const refusal = (licenses, now) => {
     try {
-      return chooseLicense(licenses, 'pc', now);
+      return chooseLicense(licenses, 'pc', OWNER, now);
     } catch ({ code, occupants }) {
       return [code, occupants.map(({ activation }) => activation.deviceFingerprint)];
     }
@@ -121,22 +122,22 @@ describe('choosing a licence', () => {
       issue({}, null),
     ];
 
-    expect(chooseLicense([inGrace, perpetual, held], 'pc', day(10))).toBe(held);
-    expect(chooseLicense([inGrace, longer, perpetual], 'pc', day(10))).toBe(perpetual);
-    expect(chooseLicense([inGrace, longer], 'pc', day(10))).toBe(longer);
+    expect(chooseLicense([inGrace, perpetual, held], 'pc', OWNER, day(10))).toBe(held);
+    expect(chooseLicense([inGrace, longer, perpetual], 'pc', OWNER, day(10))).toBe(perpetual);
+    expect(chooseLicense([inGrace, longer], 'pc', OWNER, day(10))).toBe(longer);
   });
 
   it('prefers free room to closing a stale session, but a paid stale session to a trial', () => {
     const stale = withDevice(issue({ maxConcurrentSessions: 1 }, day(90)), 'other');
     const [free, trial] = [issue(), issue({ licenseType: 'TRIAL' })];
 
-    expect(chooseLicense([stale, free], 'pc', day(1))).toBe(free);
-    expect(chooseLicense([trial, stale], 'pc', day(1))).toBe(stale);
+    expect(chooseLicense([stale, free], 'pc', OWNER, day(1))).toBe(free);
+    expect(chooseLicense([trial, stale], 'pc', OWNER, day(1))).toBe(stale);
   });
 
   it('lists only the devices whose removal would help', () => {
     const sessionsShort = withDevice(issue({ maxConcurrentSessions: 1 }), 'idle');
-    sessionsShort.release('idle');
+    sessionsShort.release('idle', OWNER);
     withDevice(sessionsShort, 'busy');
     const slotsShort = withDevice(issue({ maxActivations: 1 }), 'only');
 

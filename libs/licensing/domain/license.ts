@@ -1,43 +1,18 @@
-import { randomUUID } from 'node:crypto';
-import { AggregateRoot, Conflict, InvalidInput } from '#platform/domain';
+import { AggregateRoot, Conflict, InvalidInput, type Principal } from '#platform/domain';
 import {
   type Activation,
   type DeactivationReason,
   type Device,
-  newActivation,
+  holdsSlot,
   openSession,
 } from './activation.js';
-import { holdsSlot, type Room, roomFor } from './devices.js';
+import { Devices, type OfflineRevocation, type Room } from './devices.js';
 import * as events from './events.js';
-import { newLicenseKey } from './license-key.js';
-import type { LicenseState, Owner } from './license-state.js';
-import { replaceOfflineToken, type SignedOfflineToken, takeOfflineTokens } from './offline-tokens.js';
-import { endOfGrace, type Policy, type UsageCategory } from './policy.js';
+import { type LicenseState, mayHandle, type NewLicense, newLicenseState } from './license-state.js';
+import { replaceOfflineToken, type SignedOfflineToken } from './offline-tokens.js';
+import { endOfGrace } from './policy.js';
 import { Refusal, refusalFor } from './refusal.js';
 import { isUsable, type LicenseStatus, nextTransition, statusAt, statusByDates } from './status.js';
-
-/** A plan, ready to be licensed. */
-export interface Offer {
-  productId: string;
-  planId: string;
-  policy: Policy;
-}
-
-export interface NewLicense extends Offer, Owner {
-  validFrom: Date;
-  validUntil: Date | null;
-  usageCategory?: UsageCategory;
-  sourceOrderId?: string;
-  reason?: string;
-}
-
-export interface OfflineRevocation {
-  tokenHash: string;
-  activationId: string;
-  deviceFingerprint: string;
-  reason: string;
-  createdAt: Date;
-}
 
 export type Resolution = 'OK' | 'AUTO_RECOVERED';
 
@@ -49,45 +24,26 @@ const EVENT_ON_REACHING: Partial<Record<LicenseStatus, events.LicenseEventClass>
 
 /** Every command first catches up with the time, so none depends on the expiry job having run. */
 export class License extends AggregateRoot {
-  private revocations: OfflineRevocation[] = [];
+  private readonly devices: Devices;
 
-  /** `devices` must hold every ACTIVE activation, and that of the calling device if it has one. */
   constructor(
     private readonly data: LicenseState,
-    private readonly devices: Activation[],
+    activations: Activation[],
   ) {
     super();
+    this.devices = new Devices(data.id, activations);
   }
 
   static issue(details: NewLicense, now: Date): License {
-    const {
-      policy,
-      reason,
-      usageCategory = 'COMMERCIAL',
-      sourceOrderId = null,
-      validFrom,
-      validUntil,
-    } = details;
-    if (validUntil !== null && validUntil <= validFrom)
-      throw InvalidInput.of('validUntil', 'must be after validFrom');
-    const { ownerType, ownerId, productId, planId } = details;
-    const data: LicenseState = {
-      ...{ ownerType, ownerId, productId, planId, usageCategory, sourceOrderId, validFrom, validUntil },
-      id: randomUUID(),
-      licenseKey: newLicenseKey(),
-      licenseType: policy.licenseType,
-      policySnapshot: policy,
-      graceUntil: endOfGrace(policy, validUntil),
-      status: 'PENDING',
-      statusReason: null,
-      nextTransitionAt: null,
-      createdAt: now,
-      updatedAt: now,
-    };
+    const data = newLicenseState(details, now);
     const license = new License(data, []);
     license.setStatus(statusAt(data, now), now);
-    const after = { ...license.standing(), planCode: policy.planCode, sourceOrderId };
-    license.raise(new events.LicenseIssued(data, { at: now, after, reason }));
+    const after = {
+      ...license.standing(),
+      planCode: details.policy.planCode,
+      sourceOrderId: data.sourceOrderId,
+    };
+    license.raise(new events.LicenseIssued(data, { at: now, after, reason: details.reason }));
     return license;
   }
 
@@ -96,7 +52,7 @@ export class License extends AggregateRoot {
   }
 
   get activations(): readonly Readonly<Activation>[] {
-    return this.devices;
+    return this.devices.all;
   }
 
   statusAt(now: Date): LicenseStatus {
@@ -114,16 +70,14 @@ export class License extends AggregateRoot {
 
   suspend(reason: string, now: Date): void {
     this.prepareChange(now);
-    if (this.data.status === 'SUSPENDED')
-      throw new Conflict('INVALID_LICENSE_STATE', 'The licence is already suspended.');
-    this.revokeOfflineTokens(this.devices, now, 'LICENSE_SUSPENDED', now);
+    if (this.data.status === 'SUSPENDED') throw wrongState('The licence is already suspended.');
+    this.devices.revokeOfflineTokens(now, 'LICENSE_SUSPENDED', now);
     this.change(events.LicenseSuspended, { status: 'SUSPENDED', statusReason: reason }, now, reason);
   }
 
   reinstate(reason: string, now: Date): void {
     this.prepareChange(now);
-    if (this.data.status !== 'SUSPENDED')
-      throw new Conflict('INVALID_LICENSE_STATE', 'The licence is not suspended.');
+    if (this.data.status !== 'SUSPENDED') throw wrongState('The licence is not suspended.');
     this.change(
       events.LicenseReinstated,
       { status: statusByDates(this.data, now), statusReason: null },
@@ -134,36 +88,41 @@ export class License extends AggregateRoot {
 
   revoke(reason: string, now: Date): void {
     this.prepareChange(now);
-    for (const activation of this.devices) activation.sessionOpen = false;
-    this.revokeOfflineTokens(this.devices, now, 'LICENSE_REVOKED', now);
+    for (const activation of this.devices.active) activation.sessionOpen = false;
+    this.devices.revokeOfflineTokens(now, 'LICENSE_REVOKED', now);
     this.change(events.LicenseRevoked, { status: 'REVOKED', statusReason: reason }, now, reason);
   }
 
   extend(validUntil: Date, reason: string, now: Date): void {
     this.prepareChange(now);
     const current = this.data.validUntil;
-    if (current === null) throw new Conflict('INVALID_LICENSE_STATE', 'The licence has no end to extend.');
+    if (current === null) throw wrongState('The licence has no end to extend.');
     if (validUntil <= current) throw InvalidInput.of('validUntil', `must be after ${current.toISOString()}`);
     this.moveEnd(events.LicenseExtended, { validUntil, grace: true }, reason, now);
   }
 
-  renew(validUntil: Date | null, reason: string, now: Date): void {
+  renew(
+    { validUntil, isFree }: { validUntil: Date | null; isFree: boolean },
+    reason: string,
+    now: Date,
+  ): void {
     this.prepareChange(now);
+    this.data.isFree &&= isFree;
     this.moveEnd(events.LicenseRenewed, { validUntil, grace: true }, reason, now);
   }
 
   shorten(end: { validUntil: Date; grace: boolean }, reason: string, now: Date): void {
     this.prepareChange(now);
-    this.revokeOfflineTokens(this.devices, end.validUntil, 'LICENSE_SHORTENED', now);
+    this.devices.revokeOfflineTokens(end.validUntil, 'LICENSE_SHORTENED', now);
     this.moveEnd(events.LicenseShortened, end, reason, now);
   }
 
   activationOf(fingerprint: string): Readonly<Activation> | undefined {
-    return this.find(fingerprint);
+    return this.devices.find(fingerprint);
   }
 
   roomFor(fingerprint: string, now: Date): Room {
-    return roomFor(fingerprint, this.devices, this.data.policySnapshot, now);
+    return this.devices.roomFor(fingerprint, this.data.policySnapshot, now);
   }
 
   assertUsable(now: Date): void {
@@ -171,99 +130,84 @@ export class License extends AggregateRoot {
     if (!isUsable(this.data.status)) throw refusalFor([this.data.status]);
   }
 
-  /** Gives the device a slot, if it has none, and a session. */
+  /** Gives the device a slot, if it has none, and a session. A shared machine passes to whoever uses it. */
   admit(device: Device, now: Date): { activation: Readonly<Activation>; resolution: Resolution } {
     this.assertUsable(now);
     const room = this.roomFor(device.deviceFingerprint, now);
-    if ('occupants' in room) {
+    if ('occupants' in room)
       throw new Refusal(room.kind === 'no-session' ? 'ALL_LICENSES_FULL' : 'ACTIVATION_LIMIT_EXCEEDED');
-    }
     if (room.kind === 'after-closing') {
       room.stale.sessionOpen = false;
-      this.raise(
-        new events.StaleSessionClosed(this.data, { at: now, before: events.describeDevice(room.stale) }),
-      );
+      this.raise(new events.StaleSessionClosed(this.data, room.stale, now));
     }
-    const known = this.find(device.deviceFingerprint);
-    const activation = known && holdsSlot(known) ? known : this.activate(device, known, now);
+    let activation = this.devices.find(device.deviceFingerprint);
+    if (!activation || !holdsSlot(activation)) {
+      activation = this.devices.activate(device, now);
+      this.raise(new events.DeviceActivated(this.data, activation, now));
+    }
     openSession(activation, device, now);
     return { activation, resolution: room.kind === 'free' ? 'OK' : 'AUTO_RECOVERED' };
   }
 
   /** Closes the device's session; it keeps its slot. */
-  release(fingerprint: string): void {
-    const activation = this.find(fingerprint);
-    if (!activation) throw new Refusal('ACTIVATION_NOT_FOUND');
-    activation.sessionOpen = false;
+  release(fingerprint: string, caller: Principal): void {
+    this.deviceFor(fingerprint, caller).sessionOpen = false;
   }
 
-  removeDevice(fingerprint: string, reason: DeactivationReason, now: Date): void {
+  removeDevice(fingerprint: string, caller: Principal | 'staff', now: Date): void {
     this.catchUp(now);
-    const activation = this.find(fingerprint);
-    if (!activation) throw new Refusal('ACTIVATION_NOT_FOUND');
-    if (holdsSlot(activation)) this.deactivate(activation, reason, now);
+    const activation = this.deviceFor(fingerprint, caller);
+    if (holdsSlot(activation))
+      this.deactivate([activation], caller === 'staff' ? 'ADMIN_REQUEST' : 'USER_REQUEST', now);
   }
 
-  /** Removes all the named devices, or none if one of them is not an active device of this licence. */
-  evict(activationIds: string[], now: Date): void {
-    this.assertUsable(now);
-    const named = this.devices.filter(
-      (activation) => holdsSlot(activation) && activationIds.includes(activation.id),
+  removeDevicesOf(userId: string, now: Date): void {
+    this.catchUp(now);
+    this.deactivate(
+      this.devices.active.filter((activation) => activation.userId === userId),
+      'MEMBER_LEFT',
+      now,
     );
-    if (named.length !== new Set(activationIds).size) throw new Refusal('INVALID_ACTIVATION_IDS');
-    for (const activation of named) this.deactivate(activation, 'FORCE_VALIDATE', now);
+  }
+
+  /** Removes all the named devices, or none if one of them is not there or not the caller's to remove. */
+  evict(activationIds: string[], caller: Principal, now: Date): void {
+    this.assertUsable(now);
+    const named = this.devices.active.filter(({ id }) => activationIds.includes(id));
+    if (named.length === 0 || named.length !== new Set(activationIds).size)
+      throw new Refusal('INVALID_ACTIVATION_IDS');
+    if (!named.every((activation) => mayHandle(caller, this.data, activation)))
+      throw new Refusal('ACCESS_DENIED');
+    this.deactivate(named, 'FORCE_VALIDATE', now);
   }
 
   setOfflineToken(fingerprint: string, signed: SignedOfflineToken | null, now: Date): void {
-    const activation = this.find(fingerprint);
+    const activation = this.devices.find(fingerprint);
     if (activation) replaceOfflineToken(activation, signed, now);
   }
 
   /** Hands over the offline tokens revoked since the last call. */
   pullRevocations(): OfflineRevocation[] {
-    return this.revocations.splice(0);
+    return this.devices.pullRevocations();
   }
 
-  private find(fingerprint: string): Activation | undefined {
-    return this.devices.find((activation) => activation.deviceFingerprint === fingerprint);
+  private deviceFor(fingerprint: string, caller: Principal | 'staff'): Activation {
+    const activation = this.devices.find(fingerprint);
+    if (!activation) throw new Refusal('ACTIVATION_NOT_FOUND');
+    if (caller !== 'staff' && !mayHandle(caller, this.data, activation)) throw new Refusal('ACCESS_DENIED');
+    return activation;
   }
 
-  /** A device that comes back takes up its old record, so there is only ever one per device. */
-  private activate(device: Device, earlier: Activation | undefined, now: Date): Activation {
-    const fresh = newActivation(earlier?.id ?? randomUUID(), this.data.id, device.deviceFingerprint, now);
-    fresh.deviceDisplayName = device.deviceDisplayName ?? earlier?.deviceDisplayName ?? null;
-    if (!earlier) this.devices.push(fresh);
-    this.raise(new events.DeviceActivated(this.data, { at: now, after: events.describeDevice(fresh) }));
-    return earlier ? Object.assign(earlier, fresh) : fresh;
-  }
-
-  private deactivate(activation: Activation, reason: DeactivationReason, now: Date): void {
-    const expired = reason === 'LICENSE_EXPIRED';
-    activation.status = expired ? 'EXPIRED' : 'INACTIVE';
-    activation.sessionOpen = false;
-    activation.deactivatedAt = now;
-    activation.deactivatedReason = reason;
-    this.revokeOfflineTokens([activation], now, reason, now);
-    if (expired) return;
-    this.raise(
-      new events.DeviceDeactivated(this.data, { at: now, before: events.describeDevice(activation), reason }),
-    );
-  }
-
-  /** Revokes the tokens that would still work after `limit`. */
-  private revokeOfflineTokens(activations: Activation[], limit: Date, reason: string, now: Date): void {
-    for (const activation of activations.filter((device) => device.liveOfflineTokens.length > 0)) {
-      const { id: activationId, deviceFingerprint } = activation;
-      for (const { hash } of takeOfflineTokens(activation, limit, now)) {
-        this.revocations.push({ tokenHash: hash, activationId, deviceFingerprint, reason, createdAt: now });
-      }
+  private deactivate(activations: Activation[], reason: DeactivationReason, now: Date): void {
+    for (const activation of activations) {
+      this.devices.deactivate(activation, reason, now);
+      this.raise(new events.DeviceDeactivated(this.data, activation, now, reason));
     }
   }
 
   private prepareChange(now: Date): void {
     this.catchUp(now);
-    if (this.data.status === 'REVOKED')
-      throw new Conflict('INVALID_LICENSE_STATE', 'A revoked licence cannot change.');
+    if (this.data.status === 'REVOKED') throw wrongState('A revoked licence cannot change.');
   }
 
   private moveEnd(
@@ -276,7 +220,7 @@ export class License extends AggregateRoot {
       validUntil,
       graceUntil: grace ? endOfGrace(this.data.policySnapshot, validUntil) : validUntil,
     };
-    for (const activation of this.devices.filter(holdsSlot)) activation.offlineTokenDueAt = now;
+    for (const activation of this.devices.active) activation.offlineTokenDueAt = now;
     this.change(Event, { ...dates, status: statusAt({ ...this.data, ...dates }, now) }, now, reason);
   }
 
@@ -297,12 +241,15 @@ export class License extends AggregateRoot {
     this.data.nextTransitionAt = nextTransition(this.data);
     this.data.updatedAt = now;
     if (status !== 'EXPIRED_HARD') return;
-    for (const activation of this.devices.filter(holdsSlot))
-      this.deactivate(activation, 'LICENSE_EXPIRED', now);
+    for (const activation of this.devices.active) this.devices.deactivate(activation, 'LICENSE_EXPIRED', now);
   }
 
   private standing(): object {
     const { status, validFrom, validUntil, graceUntil } = this.data;
     return { status, validFrom, validUntil, graceUntil };
   }
+}
+
+function wrongState(message: string): Conflict {
+  return new Conflict('INVALID_LICENSE_STATE', message);
 }

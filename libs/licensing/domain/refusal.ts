@@ -11,7 +11,7 @@ const REFUSALS = {
   LICENSE_REVOKED: ['forbidden', 'The licence has been revoked.'],
   ACTIVATION_DEACTIVATED: ['forbidden', 'This device was removed from the licence.'],
   ACTIVATION_LIMIT_EXCEEDED: ['forbidden', 'Every device slot is taken. Remove a device to use this one.'],
-  ACCESS_DENIED: ['forbidden', 'The licence belongs to someone else.'],
+  ACCESS_DENIED: ['forbidden', 'The licence or device belongs to someone else.'],
   ALL_LICENSES_FULL: ['conflict', 'Every session is in use. End one to use this device.'],
   INVALID_ACTIVATION_IDS: ['invalid', 'deactivateActivationIds must name active devices of this licence.'],
 } as const satisfies Record<string, [ErrorKind, string]>;

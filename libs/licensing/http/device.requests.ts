@@ -17,7 +17,7 @@ export class ValidateRequest extends DeviceRequest {
 
 export class ForceRequest extends DeviceRequest {
   @Uuid() licenseId!: string;
-  @Uuid({ list: { min: 1, max: 100 }, description: "From a refusal's activeSessions" })
+  @Uuid({ list: { max: 100 }, description: "From a refusal's activeSessions" })
   deactivateActivationIds!: string[];
 }
 

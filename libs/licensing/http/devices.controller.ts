@@ -1,5 +1,5 @@
 import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
-import { Answers, CallerId, Clock, KeySetView, Public, requestContext } from '#platform';
+import { Answers, CallerId, Clock, KeySetView, Public, requestContext, TokenOnly } from '#platform';
 import { InvalidInput } from '#platform/domain';
 import { type Admission, DeviceAccess, type DeviceCall } from '../application/device-access.js';
 import { LicenseTokens } from '../infrastructure/license-tokens.js';
@@ -16,22 +16,23 @@ export class DevicesController {
   ) {}
 
   @Post('api/v1/licenses/heartbeat')
+  @TokenOnly()
   @AnswersVerdict('Keep a session alive and get a fresh session token')
   async heartbeat(@CallerId() userId: string, @Body() request: ValidateRequest): Promise<VerdictView> {
-    return this.verdict(await this.access.heartbeat(userId, deviceCall(request)));
+    return this.verdict(await this.access.heartbeat(deviceCall(userId, request)));
   }
 
   @Post('api/v1/licenses/validate')
   @AnswersVerdict('Activate this device if need be, and open a session')
   async validate(@CallerId() userId: string, @Body() request: ValidateRequest): Promise<VerdictView> {
-    return this.verdict(await this.access.validate(userId, deviceCall(request)));
+    return this.verdict(await this.access.validate(deviceCall(userId, request)));
   }
 
   @Post('api/v1/licenses/validate/force')
   @AnswersVerdict('Remove the named devices and admit this one, all or nothing')
   async force(@CallerId() userId: string, @Body() request: ForceRequest): Promise<VerdictView> {
     return this.verdict(
-      await this.access.force(userId, deviceCall(request), request.deactivateActivationIds),
+      await this.access.force(deviceCall(userId, request), request.deactivateActivationIds),
     );
   }
 
@@ -55,13 +56,13 @@ export class DevicesController {
   }
 
   private verdict(admission: Admission): VerdictView {
-    return { valid: true, ...admission, serverTime: this.clock.toRealTime(this.clock.now()) };
+    return { valid: true, ...admission, serverTime: this.clock.realNow() };
   }
 }
 
-function deviceCall<Request extends ValidateRequest>(request: Request): Request & DeviceCall {
+function deviceCall<Request extends ValidateRequest>(userId: string, request: Request): Request & DeviceCall {
   if (!request.productCode && !request.productId && !request.licenseId) {
     throw InvalidInput.of('productCode', 'is required unless productId or licenseId is given');
   }
-  return { ...request, ip: requestContext.getStore()?.ip };
+  return { ...request, userId, ip: requestContext.getStore()?.ip };
 }

@@ -11,7 +11,7 @@ import {
   Text,
   Uuid,
 } from '#platform';
-import { OWNER_TYPES, type OwnerType } from '../domain/license-state.js';
+import { OWNER_TYPES, type OwnerType, typedCode } from '#platform/domain';
 import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
 import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
 
@@ -20,14 +20,8 @@ export class MyLicensesQuery {
   @OneOf(LICENSE_STATUSES, { optional: true }) status?: LicenseStatus;
 }
 
-/** Takes a key in any case, with spaces or nothing for hyphens, and with the letters that 0 and 1 are mistaken for. */
 function tidyKey(text: string): string {
-  const characters = fold(text)
-    .toUpperCase()
-    .replace(/[\s-]/g, '')
-    .replaceAll('O', '0')
-    .replace(/[IL]/g, '1');
-  return characters.replace(/(.{5})(?=.)/gu, '$1-');
+  return typedCode(text).replace(/(.{5})(?=.)/gu, '$1-');
 }
 
 export class LicenseSearchQuery extends PageQuery {

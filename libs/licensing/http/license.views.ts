@@ -1,4 +1,5 @@
 import { Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
+import { OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { LicenseReport } from '../application/license-queries.js';
 import {
   ACTIVATION_STATUSES,
@@ -6,8 +7,7 @@ import {
   DEACTIVATION_REASONS,
   type DeactivationReason,
 } from '../domain/activation.js';
-import { holdsSlot } from '../domain/devices.js';
-import { OWNER_TYPES, type OwnerType } from '../domain/license-state.js';
+
 import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
 import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
 import { PolicyView } from './catalog.views.js';
@@ -40,8 +40,10 @@ export class LicenseListView {
   @Nested(LicenseView, { list: true }) licenses!: LicenseView[];
 }
 
-class ActivationView {
+export class ActivationView {
   @Uuid() id!: string;
+  @Uuid() licenseId!: string;
+  @Uuid({ description: 'Who used it last' }) userId!: string;
   @Text() deviceFingerprint!: string;
   @Text({ nullable: true }) deviceDisplayName!: string | null;
   @Text({ nullable: true }) clientVersion!: string | null;
@@ -83,7 +85,5 @@ export function licenseView(report: LicenseReport): StaffLicenseView {
     ...report,
     ...{ productCode, planName, entitlements, maxActivations, maxConcurrentSessions },
     issuedAt: report.createdAt,
-    usedActivations: report.activations.filter(holdsSlot).length,
-    openSessions: report.activations.filter(({ sessionOpen }) => sessionOpen).length,
   };
 }

@@ -9,9 +9,9 @@ export class LicensesController {
   constructor(private readonly queries: LicenseQueries) {}
 
   @Get('me/licenses')
-  @Answers(200, LicenseListView, "The caller's licences, newest first")
+  @Answers(200, LicenseListView, "The caller's licences and their organizations', newest first")
   async mine(@CallerId() userId: string, @Query() query: MyLicensesQuery): Promise<LicenseListView> {
-    return { licenses: (await this.queries.list({ ...query, ownerId: userId })).map(licenseView) };
+    return { licenses: (await this.queries.list(userId, query)).map(licenseView) };
   }
 
   @Get('licenses/:id')

@@ -14,7 +14,7 @@ class RefusalFilter implements ExceptionFilter {
   ) {}
 
   async catch({ kind, code, message, occupants }: Refusal, host: ArgumentsHost): Promise<void> {
-    const serverTime = this.clock.toRealTime(this.clock.now());
+    const serverTime = this.clock.realNow();
     const view: RefusalView = { valid: false, errorCode: code, errorMessage: message, serverTime };
     if (occupants) {
       const nameOf = await this.products.names(occupants.map(({ productId }) => productId));

@@ -1,12 +1,13 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
+import type { OwnerType } from '#platform/domain';
 import type {
   Activation,
   ActivationStatus,
   DeactivationReason,
   IssuedOfflineToken,
 } from '../domain/activation.js';
-import type { LicenseState, OwnerType } from '../domain/license-state.js';
-import type { OfflineRevocation } from '../domain/license.js';
+import type { OfflineRevocation } from '../domain/devices.js';
+import type { LicenseState } from '../domain/license-state.js';
 import type { LicenseType, Policy, UsageCategory } from '../domain/policy.js';
 import type { LicenseStatus } from '../domain/status.js';
 import { PlanEntity, ProductEntity } from './catalog.entities.js';
@@ -24,6 +25,7 @@ export class LicenseEntity implements LicenseState {
   @Column('text') usageCategory!: UsageCategory;
   @Column('text', { unique: true }) licenseKey!: string;
   @Column('jsonb') policySnapshot!: Policy;
+  @Column('boolean') isFree!: boolean;
   @Index() @Column('uuid', { nullable: true }) sourceOrderId!: string | null;
   @Column('text') status!: LicenseStatus;
   @Column('text', { nullable: true }) statusReason!: string | null;
@@ -38,10 +40,12 @@ export class LicenseEntity implements LicenseState {
 /** No index covers a column that a heartbeat writes, so those updates stay within their page. */
 @Entity({ schema: 'licensing', name: 'activations' })
 @Unique(['licenseId', 'deviceFingerprint'])
+@Index(['userId', 'deviceFingerprint'])
 @Check('activations_session_needs_slot', `status = 'ACTIVE' OR NOT session_open`)
 export class ActivationEntity implements Activation {
   @PrimaryColumn('uuid') id!: string;
   @ForeignKey(() => LicenseEntity) @Column('uuid') licenseId!: string;
+  @ForeignKey('users') @Column('uuid') userId!: string;
   @Column('text') deviceFingerprint!: string;
   @Column('text', { nullable: true }) deviceDisplayName!: string | null;
   @Column('text', { nullable: true }) clientVersion!: string | null;
@@ -79,9 +83,9 @@ export class OrderGrantEntity {
   @Column('timestamptz', { nullable: true }) withdrawnAt!: Date | null;
 }
 
-/** The primary key is the rule: a user gets one sign-up trial of a product. */
+/** The primary key is the rule: an address gets one sign-up trial of a product. */
 @Entity({ schema: 'licensing', name: 'trial_grants' })
 export class TrialGrantEntity {
-  @ForeignKey('users') @PrimaryColumn('uuid') userId!: string;
+  @PrimaryColumn('text') emailDigest!: string;
   @ForeignKey(() => ProductEntity) @PrimaryColumn('uuid') productId!: string;
 }

@@ -36,13 +36,16 @@ export class LicenseRepository {
     return license;
   }
 
-  async lockOwned(ownerId: string, selector: LicenseSelector, fingerprint?: string): Promise<License[]> {
+  async lockOwned(ownerIds: string[], selector: LicenseSelector, fingerprint?: string): Promise<License[]> {
     const { licenseId, productId, productCode } = selector;
     const product = productCode === undefined ? productId : ofProductCode(productCode);
-    const licenses = await this.lockWhere(given({ ownerId, id: licenseId, productId: product }), fingerprint);
+    const licenses = await this.lockWhere(
+      given({ ownerId: In(ownerIds), id: licenseId, productId: product }),
+      fingerprint,
+    );
     if (licenses.length === 0 && licenseId !== undefined) {
       const other = await this.database.table(LicenseEntity).findOneBy({ id: licenseId });
-      if (other && other.ownerId !== ownerId) throw new Refusal('ACCESS_DENIED');
+      if (other && !ownerIds.includes(other.ownerId)) throw new Refusal('ACCESS_DENIED');
     }
     return licenses.filter(({ state }) => productId === undefined || state.productId === productId);
   }

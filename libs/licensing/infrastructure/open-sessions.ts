@@ -31,9 +31,9 @@ const TOUCH = `
   FROM (
     SELECT d.id AS activation_id, l.valid_until, l.grace_until, l.policy_snapshot,
            ${statusSql('l', '$1')} AS status
-    FROM licensing.licenses AS l
-    JOIN licensing.activations AS d ON d.license_id = l.id AND d.device_fingerprint = $3
-    WHERE l.owner_id = $2
+    FROM licensing.activations AS d
+    JOIN licensing.licenses AS l ON l.id = d.license_id
+    WHERE d.user_id = $2 AND d.device_fingerprint = $3
       AND (l.id = $4) IS NOT FALSE
       AND (l.product_id = $5) IS NOT FALSE
       AND (upper(l.policy_snapshot ->> 'productCode') = upper($6)) IS NOT FALSE
@@ -55,9 +55,9 @@ export class OpenSessions {
   constructor(private readonly database: Database) {}
 
   /** The ordinary heartbeat, in one prepared statement. It changes no count, so it needs no licence lock. */
-  async touch(ownerId: string, call: LicenseSelector & Device, now: Date): Promise<Session | undefined> {
+  async touch(call: LicenseSelector & Device, now: Date): Promise<Session | undefined> {
     const values = [
-      ...[now, ownerId, call.deviceFingerprint],
+      ...[now, call.userId, call.deviceFingerprint],
       ...[call.licenseId, call.productId, call.productCode],
       ...[call.ip, call.deviceDisplayName, call.clientVersion, call.clientOs],
     ];

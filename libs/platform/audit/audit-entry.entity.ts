@@ -3,7 +3,7 @@ import { Column, Entity, Index, PrimaryGeneratedColumn } from 'typeorm';
 export const AUDIT_CATEGORIES = ['ACTIVITY', 'USER_CHANGE', 'ADMIN'] as const;
 export type AuditCategory = (typeof AUDIT_CATEGORIES)[number];
 
-/** A trigger refuses every UPDATE, DELETE and TRUNCATE on this table. */
+/** Triggers refuse every change to this table but one: removing details from an entry, and marking it redacted. */
 @Entity({ schema: 'platform', name: 'audit_entries' })
 @Index(['createdAt', 'id'])
 export class AuditEntryEntity {
@@ -11,6 +11,7 @@ export class AuditEntryEntity {
   @Column('text') category!: AuditCategory;
   @Column('text') action!: string;
   @Index() @Column('uuid', { nullable: true }) actorId!: string | null;
+  @Column('uuid', { nullable: true }) apiKeyId!: string | null;
   @Index() @Column('uuid', { nullable: true }) userId!: string | null;
   @Column('text') targetType!: string;
   @Index() @Column('text') targetId!: string;
@@ -21,4 +22,5 @@ export class AuditEntryEntity {
   @Column('text', { nullable: true }) userAgent!: string | null;
   @Column('text', { nullable: true }) requestId!: string | null;
   @Column('timestamptz') createdAt!: Date;
+  @Column('timestamptz', { nullable: true }) redactedAt!: Date | null;
 }

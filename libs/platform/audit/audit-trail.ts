@@ -1,10 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { given, type Page, type PageRequest, paginate } from '../database/paging.js';
 import { DomainEvents } from '../domain-events.js';
-import { AuditedEvent, type Change } from '../domain/index.js';
+import { AuditedEvent, type Change, difference } from '../domain/index.js';
 import { requestContext } from '../request-context.js';
 import { type AuditCategory, AuditEntryEntity } from './audit-entry.entity.js';
 
@@ -13,8 +12,34 @@ export interface AuditSearch extends PageRequest {
   action?: string;
   actorId?: string;
   userId?: string;
+  targetType?: string;
   targetId?: string;
+  from?: Date;
+  to?: Date;
 }
+
+/** The keys under which `before` and `after` may hold something personal. An event that adds one must list it here. */
+const PERSONAL_KEYS = [
+  'email',
+  'billingEmail',
+  'name',
+  'phone',
+  'countryCode',
+  'language',
+  'deviceFingerprint',
+  'deviceDisplayName',
+];
+
+/** Where a member of staff acted on the user, the address is the staff member's and stays. */
+const REDACT = `
+  UPDATE platform.audit_entries SET
+    before = CASE WHEN user_id = $1 THEN before - $2::text[] ELSE before END,
+    after = CASE WHEN user_id = $1 THEN after - $2::text[] ELSE after END,
+    reason = CASE WHEN user_id = $1 AND target_type = 'user' THEN NULL ELSE reason END,
+    ip = CASE WHEN actor_id <> $1 THEN ip END,
+    user_agent = CASE WHEN actor_id <> $1 THEN user_agent END,
+    redacted_at = $3
+  WHERE user_id = $1 OR actor_id = $1`;
 
 /** Written in the transaction of the change itself, so the trail and the data cannot disagree. */
 @Injectable()
@@ -28,13 +53,14 @@ export class AuditTrail {
   }
 
   async record(action: string, { at, ...change }: Change): Promise<void> {
-    const { actorId, ip, userAgent, requestId, asStaff } = requestContext.getStore() ?? {};
+    const { actorId, apiKeyId, ip, userAgent, requestId, asStaff } = requestContext.getStore() ?? {};
     const changesUser = change.targetType === 'user' && change.before !== undefined;
     await this.database.table(AuditEntryEntity).insert({
       ...change,
       category: changesUser ? 'USER_CHANGE' : asStaff ? 'ADMIN' : 'ACTIVITY',
       action,
       actorId,
+      apiKeyId,
       ip,
       userAgent,
       requestId,
@@ -59,25 +85,26 @@ export class AuditTrail {
     edit: Partial<Row>,
     verb = 'edited',
   ): Promise<void> {
-    const fields = (Object.keys(edit) as (keyof Row)[]).filter(
-      (field) => !isDeepStrictEqual(edit[field], row[field]),
-    );
-    if (fields.length === 0) return;
-    const values = (source: Partial<Row>): object =>
-      Object.fromEntries(fields.map((field) => [field, source[field]]));
-    const change = {
-      at: this.clock.now(),
+    const change = difference(row, edit);
+    if (!change) return;
+    Object.assign(row, change.after, { updatedAt: this.clock.now() });
+    await this.record(`${targetType}.${verb}`, {
+      ...change,
+      at: row.updatedAt,
       targetType,
       targetId: row.id,
-      before: values(row),
-      after: values(edit),
-    };
-    Object.assign(row, edit, { updatedAt: change.at });
-    await this.record(`${targetType}.${verb}`, change);
+    });
   }
 
-  async search({ limit, cursor, ...filters }: AuditSearch): Promise<Page<AuditEntryEntity>> {
+  /** Removes the personal details of a user or organization. What happened, when and to which id stays. */
+  async redact(userId: string): Promise<void> {
+    await this.database.query(REDACT, [userId, PERSONAL_KEYS, this.clock.now()]);
+  }
+
+  async search({ limit, cursor, from, to, ...filters }: AuditSearch): Promise<Page<AuditEntryEntity>> {
     const query = this.database.table(AuditEntryEntity).createQueryBuilder('entry').where(given(filters));
+    if (from) query.andWhere('entry.createdAt >= :from', { from });
+    if (to) query.andWhere('entry.createdAt < :to', { to });
     return paginate(query, { limit, cursor });
   }
 }

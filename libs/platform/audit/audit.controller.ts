@@ -13,6 +13,9 @@ class AuditQuery extends PageQuery {
   @Uuid({ optional: true }) actorId?: string;
   @Uuid({ optional: true }) userId?: string;
   @Text({ max: 100, optional: true }) targetId?: string;
+  @Text({ max: 100, optional: true, example: 'license' }) targetType?: string;
+  @Instant({ optional: true, description: 'Inclusive' }) from?: Date;
+  @Instant({ optional: true, description: 'Exclusive' }) to?: Date;
 }
 
 class AuditEntryView {
@@ -20,7 +23,9 @@ class AuditEntryView {
   @OneOf(AUDIT_CATEGORIES) category!: AuditCategory;
   @Text() action!: string;
   @Uuid({ nullable: true, description: 'Who did it; null for jobs and Toss' }) actorId!: string | null;
-  @Uuid({ nullable: true, description: 'The customer concerned' }) userId!: string | null;
+  @Uuid({ nullable: true, description: "Set if it was done with the actor's API key" }) apiKeyId!:
+    string | null;
+  @Uuid({ nullable: true, description: 'The user or organization concerned' }) userId!: string | null;
   @Text() targetType!: string;
   @Text() targetId!: string;
   @Json({ nullable: true }) before!: object | null;
@@ -30,6 +35,8 @@ class AuditEntryView {
   @Text({ nullable: true }) userAgent!: string | null;
   @Text({ nullable: true }) requestId!: string | null;
   @Instant() createdAt!: Date;
+  @Instant({ nullable: true, description: 'When personal details were removed from it' })
+  redactedAt!: Date | null;
 }
 
 @Controller('api/v1/admin/audit')

@@ -42,6 +42,17 @@ export function mapPage<Row, Item>(page: Page<Row>, toItem: (row: Row) => Item):
   return { items: page.items.map((row) => toItem(row)), nextCursor: page.nextCursor };
 }
 
+export async function allPages<Item>(fetchPage: (page: PageRequest) => Promise<Page<Item>>): Promise<Item[]> {
+  const items: Item[] = [];
+  let cursor: string | undefined;
+  do {
+    const page = await fetchPage({ limit: 500, cursor });
+    items.push(...page.items);
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor !== undefined);
+  return items;
+}
+
 function readCursor(cursor: string, idType: 'string' | 'number'): object {
   const [time, id] = Buffer.from(cursor, 'base64url').toString().split(' ');
   const { data } = position.safeParse([time, idType === 'number' ? Number(id) : id]);

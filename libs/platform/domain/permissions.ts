@@ -1,13 +1,21 @@
-export const PERMISSIONS = [
+export const READ_PERMISSIONS = [
   'users:read',
-  'staff:write',
   'catalog:read',
-  'catalog:write',
   'licenses:read',
-  'licenses:write',
   'billing:read',
-  'billing:write',
   'audit:read',
 ] as const;
+
+/** What an API key may be given. */
+export const DELEGABLE_PERMISSIONS = [
+  ...READ_PERMISSIONS,
+  'users:write',
+  'catalog:write',
+  'licenses:write',
+  'billing:write',
+] as const;
+
+/** `access:manage` covers roles, API keys and OAuth clients: whatever could hand out more access. */
+export const PERMISSIONS = [...DELEGABLE_PERMISSIONS, 'access:manage'] as const;
 
 export type Permission = (typeof PERMISSIONS)[number];

@@ -4,7 +4,7 @@ import helmet, { xContentTypeOptions } from 'helmet';
 import { Log } from '../log.js';
 import { PlatformSettings } from '../settings/platform-settings.js';
 import { ErrorFilter } from './error.filter.js';
-import { jsonBody } from './json-body.js';
+import { parseBodies } from './bodies.js';
 import { serveOpenApi } from './openapi.js';
 import { trackRequests } from './track-requests.js';
 import { RequestPipe } from './validation.js';
@@ -16,7 +16,7 @@ export function configureHttp(app: NestExpressApplication): void {
   app.disable('x-powered-by');
   app.use(trackRequests(log));
   app.use(securityHeaders());
-  app.use(jsonBody());
+  app.use(parseBodies());
   app.useGlobalPipes(new RequestPipe());
   app.useGlobalFilters(new ErrorFilter(log));
   serveOpenApi(app);

@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import { isEmail } from 'class-validator';
 import { Temporal } from 'temporal-polyfill';
 import { z } from 'zod';
 import { Field, type FieldOptions } from './field.js';
@@ -92,6 +93,11 @@ export function OneOf(choices: readonly string[], options: FieldOptions = {}): P
     },
     options,
   );
+}
+
+/** Unquoted ASCII only: such an address means the same to every mail server and cannot break a header. */
+export function isEmailAddress(text: string): boolean {
+  return /^[!#-~]+$/.test(text) && isEmail(text);
 }
 
 export function isUuid(value: unknown): value is string {

@@ -1,5 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { DELEGABLE_PERMISSIONS } from '../domain/index.js';
 
 export function serveOpenApi(app: INestApplication): void {
   const outline = new DocumentBuilder()
@@ -7,13 +8,16 @@ export function serveOpenApi(app: INestApplication): void {
     .setDescription('Amounts are integer minor units beside a currency. Times are ISO 8601 in UTC.')
     .setVersion('1')
     .addBearerAuth()
+    .addApiKey({ type: 'apiKey', in: 'header', name: 'x-api-key' }, 'apiKey')
     .build();
   const document = SwaggerModule.createDocument(app, outline, {
     operationIdFactory: (controller, method) => `${controller.replace(/Controller$/, '')}_${method}`,
   });
   for (const path of Object.values(document.paths)) {
     for (const operation of Object.values(path) as Record<string, unknown>[]) {
-      operation.security = operation['x-access'] === 'public' ? [] : [{ bearer: [] }];
+      const access = operation['x-access'];
+      const takesKey = DELEGABLE_PERMISSIONS.some((permission) => permission === access);
+      operation.security = access === 'public' ? [] : [{ bearer: [] }, ...(takesKey ? [{ apiKey: [] }] : [])];
     }
   }
   SwaggerModule.setup('docs', app, document, {

@@ -9,6 +9,10 @@ export function sha256(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
+export function randomToken(): string {
+  return randomBytes(32).toString('base64url');
+}
+
 /** AES-256-GCM and HMAC-SHA-256, under keys derived from BULC_SECRET. */
 @Injectable()
 export class SecretBox {

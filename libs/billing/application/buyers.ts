@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull, Not } from 'typeorm';
+import { AccountDeleted, OrganizationClosed, Organizations } from '#identity';
+import { Database, DomainEvents } from '#platform';
+import { AccessDenied, Conflict, type Owner } from '#platform/domain';
+import { OrderEntity } from '../infrastructure/order.entities.js';
+
+/** Whose purchases a user may make and see, and what is left of a buyer who goes. */
+@Injectable()
+export class Buyers {
+  constructor(
+    private readonly database: Database,
+    private readonly organizations: Organizations,
+    events: DomainEvents,
+  ) {
+    events.on(OrganizationClosed, ({ organization }) => this.assertNoPaymentUnderWay(organization.id));
+    events.on(AccountDeleted, async ({ user }) => {
+      await this.assertNoPaymentUnderWay(user.id);
+      await database.table(OrderEntity).update({ placedBy: user.id }, { buyerEmail: null, buyerName: null });
+    });
+  }
+
+  /** The user, or an organization that they own or administer. */
+  async actingFor(userId: string, organizationId: string | undefined): Promise<Owner> {
+    if (organizationId === undefined) return { ownerType: 'USER', ownerId: userId };
+    if (organizationId === userId) throw denied();
+    await this.assertManages(userId, { ownerId: organizationId });
+    return { ownerType: 'ORG', ownerId: organizationId };
+  }
+
+  async assertManages(userId: string, { ownerId }: Pick<Owner, 'ownerId'>): Promise<void> {
+    if (ownerId !== userId && !(await this.organizations.principal(userId)).managerOf.includes(ownerId))
+      throw denied();
+  }
+
+  /** The money would arrive with nobody left to license. */
+  private async assertNoPaymentUnderWay(ownerId: string): Promise<void> {
+    const open = await this.database.table(OrderEntity).findOneBy([
+      { ownerId, status: 'WAITING_FOR_DEPOSIT' },
+      { ownerId, attempt: Not(IsNull()) },
+    ]);
+    if (!open) return;
+    const message = 'A payment is still under way. Try again once it is paid or has lapsed.';
+    throw new Conflict('PAYMENT_IN_PROGRESS', message, { orderId: open.id, expiresAt: open.expiresAt });
+  }
+}
+
+function denied(): AccessDenied {
+  return new AccessDenied(
+    'This belongs to someone else, or to an organization that you do not own or administer.',
+  );
+}
