@@ -7,10 +7,12 @@ export class Platform1797724800000 extends SqlMigration {
     CREATE TABLE platform.signing_keys (
       kid text PRIMARY KEY,
       purpose text NOT NULL,
+      status text NOT NULL,
       public_jwk jsonb NOT NULL,
-      sealed_private_key text NOT NULL,
+      sealed_private_key text,
       created_at timestamptz NOT NULL
     );
+    CREATE UNIQUE INDEX signing_keys_one_active ON platform.signing_keys (purpose) WHERE status = 'ACTIVE';
 
     CREATE TABLE platform.idempotency_keys (
       scope text NOT NULL,

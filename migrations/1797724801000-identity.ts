@@ -94,6 +94,7 @@ export class Identity1797724801000 extends SqlMigration {
       state_hash text UNIQUE,
       provider text,
       newcomer jsonb,
+      approved boolean,
       proof jsonb,
       expires_at timestamptz NOT NULL
     );
@@ -174,6 +175,7 @@ export class Identity1797724801000 extends SqlMigration {
       organization_id uuid NOT NULL REFERENCES identity.organizations,
       email text NOT NULL,
       role text NOT NULL,
+      invited_by uuid NOT NULL REFERENCES identity.users,
       created_at timestamptz NOT NULL,
       expires_at timestamptz NOT NULL,
       UNIQUE (organization_id, email)

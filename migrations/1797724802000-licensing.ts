@@ -27,6 +27,7 @@ export class Licensing1797724802000 extends SqlMigration {
       max_activations integer NOT NULL,
       max_concurrent_sessions integer NOT NULL,
       allow_offline_days integer NOT NULL,
+      max_transfers_per30_days integer,
       entitlements text[] NOT NULL,
       is_signup_trial boolean NOT NULL,
       is_active boolean NOT NULL,
@@ -55,6 +56,7 @@ export class Licensing1797724802000 extends SqlMigration {
       valid_until timestamptz,
       grace_until timestamptz,
       next_transition_at timestamptz,
+      transferred_at timestamptz,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL,
       CONSTRAINT licenses_dates_in_order CHECK (valid_from <= valid_until AND valid_until <= grace_until)
@@ -112,5 +114,47 @@ export class Licensing1797724802000 extends SqlMigration {
       product_id uuid NOT NULL REFERENCES licensing.products,
       PRIMARY KEY (email_digest, product_id)
     );
+
+    CREATE TABLE licensing.redeem_campaigns (
+      id uuid PRIMARY KEY,
+      name text NOT NULL,
+      plan_id uuid NOT NULL REFERENCES licensing.plans,
+      usage_category text NOT NULL,
+      valid_from timestamptz,
+      valid_until timestamptz,
+      total_limit integer,
+      per_user_limit integer NOT NULL,
+      email_domain text,
+      is_active boolean NOT NULL,
+      claim_count integer NOT NULL,
+      created_at timestamptz NOT NULL,
+      updated_at timestamptz NOT NULL,
+      CONSTRAINT redeem_campaigns_within_limit CHECK (claim_count <= total_limit)
+    );
+
+    CREATE TABLE licensing.redeem_codes (
+      id uuid PRIMARY KEY,
+      campaign_id uuid NOT NULL REFERENCES licensing.redeem_campaigns,
+      digest text NOT NULL UNIQUE,
+      hint text NOT NULL,
+      max_uses integer,
+      use_count integer NOT NULL,
+      is_active boolean NOT NULL,
+      created_at timestamptz NOT NULL,
+      CONSTRAINT redeem_codes_within_limit CHECK (use_count <= max_uses)
+    );
+    CREATE INDEX ON licensing.redeem_codes (campaign_id);
+
+    CREATE TABLE licensing.redeem_claims (
+      id uuid PRIMARY KEY,
+      campaign_id uuid NOT NULL REFERENCES licensing.redeem_campaigns,
+      code_id uuid NOT NULL REFERENCES licensing.redeem_codes,
+      user_id uuid NOT NULL REFERENCES identity.users,
+      email_digest text NOT NULL,
+      license_id uuid NOT NULL REFERENCES licensing.licenses,
+      created_at timestamptz NOT NULL
+    );
+    CREATE INDEX ON licensing.redeem_claims (campaign_id, user_id);
+    CREATE INDEX ON licensing.redeem_claims (campaign_id, email_digest);
   `;
 }

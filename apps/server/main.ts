@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
+import type { KeyOptions } from './commands/keys.js';
 
 // Each command loads only its own code: production never loads the sandbox.
 const program = new Command('bulc-server').description(
@@ -25,6 +26,38 @@ program
   .action(async (options: { email: string }) =>
     (await import('./commands/create-admin.js')).createAdmin(options),
   );
+
+const keys = program
+  .command('keys')
+  .description('rotate the signing keys; needs DATABASE_URL and BULC_SECRET');
+const keyCommands = (): Promise<typeof import('./commands/keys.js')> => import('./commands/keys.js');
+const purpose = new Option('--purpose <purpose>', 'which tokens the key signs')
+  .choices(['license', 'sign-in'])
+  .default('license');
+
+keys
+  .command('list')
+  .description('list all keys')
+  .action(async () => (await keyCommands()).list());
+keys
+  .command('export')
+  .description('print the published public keys as a JWK set')
+  .addOption(purpose)
+  .option('--pem', 'print them as PEM instead')
+  .action(async (options: KeyOptions) => (await keyCommands()).exportPublic(options));
+keys
+  .command('add')
+  .description('make and publish a key; it does not sign yet')
+  .addOption(purpose)
+  .action(async (options: KeyOptions) => (await keyCommands()).add(options));
+keys
+  .command('activate <kid>')
+  .description('sign with this key from now on; the former one stays published')
+  .action(async (kid: string) => (await keyCommands()).activate(kid));
+keys
+  .command('retire <kid>')
+  .description('stop publishing a key that no longer signs, and destroy its private half')
+  .action(async (kid: string) => (await keyCommands()).retire(kid));
 
 program
   .command('sandbox')

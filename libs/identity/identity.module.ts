@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { PassportModule } from '@nestjs/passport';
+import { KeyRing } from '#platform';
 import { AccountDeletion } from './application/account/account-deletion.js';
 import { Credentials } from './application/account/credentials.js';
 import { PersonalData } from './application/account/personal-data.js';
@@ -71,7 +72,8 @@ const accounts = [
   Verifications,
 ];
 const signIn = [
-  AccessTokens.provider,
+  KeyRing.provider('SIGN_IN'),
+  AccessTokens,
   PasswordChecks,
   SecondFactors,
   SignIns,

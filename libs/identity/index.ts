@@ -9,6 +9,7 @@ export {
   PasswordChanged,
   SecondFactorChanged,
   SocialAccountLinked,
+  SocialAccountUnlinked,
   UserSignedUp,
   VerificationCodeIssued,
 } from './domain/events.js';

@@ -1,7 +1,7 @@
 export { OrderGrants, type Remainder } from './application/order-grants.js';
 export { Plans } from './application/plans.js';
 export { Products } from './application/products.js';
-export { LicenseExtended, LicenseRevoked } from './domain/events.js';
+export { LicenseExtended, LicenseRevoked, LicenseTransferred } from './domain/events.js';
 export type { LicenseState, Offer } from './domain/license-state.js';
 export { endOfTerm, type Policy } from './domain/policy.js';
 export { PolicyView } from './http/catalog.views.js';

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
+import { KeyRing } from '#platform';
 import { Departures } from './application/departures.js';
 import { DeviceAccess } from './application/device-access.js';
 import { ExpirySweep } from './application/expiry-sweep.js';
@@ -8,6 +9,8 @@ import { LicenseQueries } from './application/license-queries.js';
 import { OrderGrants } from './application/order-grants.js';
 import { Plans } from './application/plans.js';
 import { Products } from './application/products.js';
+import { Campaigns } from './application/redeem/campaigns.js';
+import { Redeem } from './application/redeem/redeem.js';
 import { SignupTrials } from './application/signup-trials.js';
 import { AdminLicensesController } from './http/admin-licenses.controller.js';
 import { AdminPlansController } from './http/admin-plans.controller.js';
@@ -15,13 +18,16 @@ import { AdminProductsController } from './http/admin-products.controller.js';
 import { DevicesController } from './http/devices.controller.js';
 import { LicensesController } from './http/licenses.controller.js';
 import { LicensingExport } from './http/licensing-export.js';
+import { AdminCampaignsController } from './http/redeem/admin-campaigns.controller.js';
+import { RedeemController } from './http/redeem/redeem.controller.js';
 import * as catalogEntities from './infrastructure/catalog.entities.js';
 import { LicenseTokens } from './infrastructure/license-tokens.js';
 import * as licenseEntities from './infrastructure/license.entities.js';
 import { LicenseRepository } from './infrastructure/license.repository.js';
 import { OpenSessions } from './infrastructure/open-sessions.js';
+import * as redeemEntities from './infrastructure/redeem.entities.js';
 
-export const licensingEntities = Object.values({ ...catalogEntities, ...licenseEntities });
+export const licensingEntities = Object.values({ ...catalogEntities, ...licenseEntities, ...redeemEntities });
 
 @Module({
   imports: [IdentityModule],
@@ -31,6 +37,8 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     AdminProductsController,
     AdminPlansController,
     AdminLicensesController,
+    RedeemController,
+    AdminCampaignsController,
   ],
   providers: [
     Departures,
@@ -40,7 +48,10 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     LicenseAdmin,
     LicenseQueries,
     LicenseRepository,
-    LicenseTokens.provider,
+    LicenseTokens,
+    KeyRing.provider('LICENSE'),
+    Campaigns,
+    Redeem,
     OpenSessions,
     OrderGrants,
     Plans,

@@ -278,6 +278,8 @@ describe('deleting the account', () => {
     await ok(user.post('/organizations', { name: 'Solo', billingEmail: email }));
     const team = await world.organization();
     await team.join(user.as({ ...user.account, user: { id: user.id, email } }));
+    await ok(team.owner.put(team.path, { billingEmail: user.email }));
+    await ok(team.owner.post(`${team.path}/invitations`, { email: user.email }));
     const pool = await world.plan();
     await world.issue(team, pool, { ownerType: 'ORG' });
     await ok(deviceCalls(user, pool.product).validate('leaver-work-pc'));
@@ -317,6 +319,20 @@ describe('deleting the account', () => {
       await outcome(login(email)),
       await refreshes(user.account),
     ]).toEqual(['401 UNAUTHORIZED', '403 LICENSE_REVOKED', '401 INVALID_CREDENTIALS', false]);
+  });
+
+  it('leaves no name on an order that is placed at the same moment', async () => {
+    const { user, order } = await shopper(world);
+    let deleted = false;
+    const keepOrdering = async () => {
+      while (!deleted) await order();
+    };
+
+    await Promise.all([keepOrdering(), keepOrdering(), ok(remove(user)).finally(() => (deleted = true))]);
+
+    expect(
+      await world.sql('SELECT DISTINCT buyer_email FROM billing.orders WHERE placed_by = $1', [user.id]),
+    ).toEqual([{ buyer_email: null }]);
   });
 
   it('frees both the first and the last address, but not for a second trial', async () => {

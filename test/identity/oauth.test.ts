@@ -98,6 +98,19 @@ describe('the authorization code flow, with openid-client', () => {
     expect(await errorOf(redeem())).toBe('access_denied');
   });
 
+  it.each(['password', 'second-factor'])('survives a double click on the %s form', async (form) => {
+    const [user, { browser, signIn, redeem }] = [await world.signUp(), await authorize()];
+    const otp = form === 'second-factor' && (await enableSecondFactor(user)).nextOtp;
+    if (otp) await signIn(user);
+    const click = () => (otp ? browser.press('Continue', { otp }) : signIn(user));
+
+    await click();
+    browser.url = new URL(world.sandbox.info.serverUrl);
+    await click();
+
+    expect(await errorOf(redeem())).toBe('no error');
+  });
+
   it('refuses a wrong verifier, and the code is then spent', async () => {
     const { signIn, redeem } = await authorize();
     await signIn(await world.signUp());
@@ -261,7 +274,7 @@ describe('a registered client', () => {
     expect(await tokensFor(await world.signUp(), { redirect_uri }, client)).toHaveProperty('access_token');
     expect(
       (await authorize({ redirect_uri: 'http://127.0.0.1:5/only-here' }, client)).browser.text,
-    ).toContain('to continue to Viewer <b>');
+    ).toContain('signing in to Viewer <b>');
     for (const wrong of [`${redirect_uri}/more`, LOOPBACK])
       expect((await authorize({ redirect_uri: wrong }, client)).browser.status).toBe(400);
   });
@@ -344,6 +357,22 @@ describe('the device flow, with openid-client', () => {
     expect([(await ok(holder(tokens).get('/me'))).id, await poll(request)]).toEqual([
       user.id,
       'invalid_grant',
+    ]);
+  });
+
+  it('says so again on a second click on Allow, and cannot then be denied', async () => {
+    const browser = await reachApproval(
+      await oauth.initiateDeviceAuthorization(desktop, {}),
+      await world.signUp(),
+    );
+    const press = (action, page = browser.url.pathname.replace('/approve', '')) =>
+      browser.open(`${page}/${action}`, { method: 'POST' });
+
+    await press('approve');
+
+    expect([(await press('approve')).text, (await press('deny')).status]).toEqual([
+      expect.stringContaining('is connected'),
+      400,
     ]);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome, race } from '../support/client.js';
 import { newPrice } from '../support/shop.js';
-import { DAY, deviceCalls, newEmail, useWorld } from '../support/world.js';
+import { DAY, deviceCalls, newEmail, PASSWORD, useWorld } from '../support/world.js';
 
 const world = useWorld();
 const DENIED = '403 ACCESS_DENIED';
@@ -87,6 +87,58 @@ describe('an invitation', () => {
     await spoil(team, user, id);
 
     expect(await outcome(user.post(`/invitations/${id}/accept`))).toBe('404 INVITATION_NOT_FOUND');
+  });
+});
+
+describe('an admin', () => {
+  it("cannot undo the owner's invitation of an admin, nor leave one of their own behind", async () => {
+    const [{ path, owner, admin }, friend, email] = [
+      await world.organization(),
+      await world.signUp(),
+      newEmail(),
+    ];
+    const senior = await ok(owner.post(`${path}/invitations`, { email, role: 'admin' }));
+    const own = await ok(admin.post(`${path}/invitations`, { email: friend.email }));
+    expect([
+      await outcome(admin.post(`${path}/invitations`, { email })),
+      await outcome(admin.delete(`${path}/invitations/${senior.id}`)),
+    ]).toEqual([DENIED, DENIED]);
+
+    await ok(owner.delete(`${path}/members/${admin.id}`));
+
+    expect(await outcome(friend.post(`/invitations/${own.id}/accept`))).toBe('404 INVITATION_NOT_FOUND');
+  });
+});
+
+describe('an owner', () => {
+  it('cannot hand over to a disabled member, and is replaced by staff when gone', async () => {
+    const team = await world.organization();
+    const disable = ({ id }) =>
+      ok(world.admin.post(`/admin/users/${id}/disable`, { reason: 'Left the company' }));
+    await disable(team.admin);
+    expect(await outcome(team.owner.post(`${team.path}/transfer-ownership`, { userId: team.admin.id }))).toBe(
+      '409 MEMBER_DISABLED',
+    );
+    await disable(team.owner);
+
+    await ok(
+      world.admin.post(`/admin${team.path}/transfer-ownership`, {
+        userId: team.member.id,
+        reason: 'Letter from the company',
+      }),
+    );
+
+    expect(await rolesIn(team)).toMatchObject({ [team.member.id]: 'owner', [team.owner.id]: 'admin' });
+  });
+
+  it('deletes an organization once it is empty, which revokes its licences', async () => {
+    const { path, owner, admin, member, license } = await pool();
+    const remove = () => outcome(owner.delete(path, { password: PASSWORD }));
+    expect(await remove()).toBe('409 ORGANIZATION_NOT_EMPTY');
+    for (const user of [admin, member]) await ok(user.post(`${path}/leave`));
+
+    expect([await remove(), (await ok(owner.get('/organizations'))).items]).toEqual(['204', []]);
+    expect((await ok(world.admin.get(`/admin/licenses/${license.id}`))).status).toBe('REVOKED');
   });
 });
 
@@ -219,9 +271,15 @@ describe("an organization's licence", () => {
     ]).toEqual([0, 1]);
   });
 
-  it('counts a shared machine once', async () => {
-    const { admin, member, on } = await pool({ maxActivations: 1 });
-    await ok(on(admin).validate('lab-pc'));
+  it('counts a shared machine once, and keeps nothing of its earlier user', async () => {
+    const { admin, member, license, on } = await pool({ maxActivations: 1, allowOfflineDays: 5 });
+    const { offlineToken } = await ok(on(admin).validate('lab-pc', { deviceDisplayName: "Dave's login" }));
+
+    expect((await ok(on(member).validate('lab-pc'))).offlineToken).not.toBe(offlineToken);
+    expect((await ok(admin.get(`/licenses/${license.id}`))).activations).toMatchObject([
+      { userId: member.id, deviceDisplayName: null },
+    ]);
+    expect((await ok(admin.get(`/licenses/${license.id}/revoked-offline-tokens`))).items).toHaveLength(1);
 
     expect([
       await outcome(on(member).validate('lab-pc')),

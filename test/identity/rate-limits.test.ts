@@ -80,6 +80,13 @@ describe('rate limits, across two instances', () => {
     });
   });
 
+  it('allow a user ten tries at a redeem code', async () => {
+    const user = await world.signUp();
+    const guess = (n) => user.at(instances[n % 2].baseUrl).post('/redeem', { code: `GUESS-${n}` });
+
+    expect(await race(14, guess)).toEqual({ '404 REDEEM_CODE_NOT_FOUND': 10, '429 RATE_LIMITED': 4 });
+  });
+
   it('allow five exports an hour and a hundred invitations a day', async () => {
     const user = await world.signUp();
     const { id } = await ok(user.post('/organizations', { name: 'Lab' }));

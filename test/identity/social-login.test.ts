@@ -216,6 +216,24 @@ describe('the way back', () => {
     ]);
   });
 
+  it('survives a reload of the page after the provider, and can be given up', async () => {
+    const browser = await comeFrom('naver', person());
+
+    expect((await browser.open(browser.url)).title).toBe('Confirm your e-mail address');
+    await (await browser.press('I already have an account')).press('Cancel');
+    expect(browser.url.href).toBe(`${SHOP}?error=access_denied`);
+  });
+
+  it('leaves nothing to collect when there is nowhere to return to', async () => {
+    const browser = await (
+      await new Browser(world).open('/api/v1/auth/social/naver')
+    ).press('Agree', person());
+    const signIn = browser.url.pathname.split('/').at(-1);
+
+    expect((await verifyByMail(browser, newEmail())).text).toContain('Your account is ready');
+    expect(await outcome(browser.api('/auth/social/exchange', { signIn }))).toBe('400 SIGN_IN_EXPIRED');
+  });
+
   it("does not accept one provider's state at another's callback", async () => {
     const browser = await start('kakao');
     const callback = (await browser.press('Agree', person(), { stopAt: '/callback' })).url.href;
@@ -277,7 +295,25 @@ describe('linking', () => {
 
     expect(outcomes.sort()).toEqual(['204', '409 LAST_SIGN_IN_METHOD']);
     await ok(user.post('/me/password', { newPassword: PASSWORD }));
-    expect(await outcome(user.delete(`/me/social-accounts/${(await linkedTo(user))[0][0]}`))).toBe('204');
+    expect(
+      await outcome(
+        user.delete(`/me/social-accounts/${(await linkedTo(user))[0][0]}`, { password: PASSWORD }),
+      ),
+    ).toBe('204');
+  });
+
+  it('once undone, ends the sign-ins made that way, finished or not', async () => {
+    const [user, who] = [await world.signUp(), person()];
+    await link(user, 'kakao', who);
+    const [finished, halfDone] = [await signedIn(await comeFrom('kakao', who)), await comeFrom('kakao', who)];
+
+    await ok(user.delete('/me/social-accounts/kakao', { password: PASSWORD }));
+
+    expect([
+      (await world.stranger.post('/auth/refresh', finished.account)).status,
+      (await exchange(halfDone)).status,
+    ]).toEqual([401, 401]);
+    expect((await ok(user.get('/me/sign-ins'))).items).toMatchObject([{ method: 'password' }]);
   });
 
   it('and other grave changes need a fresh sign-in where there is no password', async () => {

@@ -18,7 +18,7 @@ describe('a role', () => {
 
     expect(await outcome(manager.get('/admin/licenses'))).toBe(DENIED);
     expect((await world.history(manager.id)).at(-1)).toMatchObject({
-      category: 'USER_CHANGE',
+      category: 'ADMIN',
       actorId: world.admin.id,
       before: { role: 'manager' },
       after: { role: 'user' },
@@ -78,6 +78,10 @@ describe('a lost second factor', () => {
 
     expect((await ok(act(world.admin, user, 'reset-second-factor'))).secondFactorEnabled).toBe(false);
     expect(await outcome(login(user))).toBe('200');
+  });
+
+  it('is not reset by its own holder on a token alone', async () => {
+    expect(await outcome(act(world.admin, world.admin, 'reset-second-factor'))).toBe(DENIED);
   });
 });
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
 import { newPrice } from '../support/shop.js';
-import { deviceCalls, newEmail, useWorld } from '../support/world.js';
+import { deviceCalls, newEmail, PASSWORD, useWorld } from '../support/world.js';
 
 const world = useWorld();
 
@@ -69,7 +69,7 @@ describe('every route in OpenAPI', () => {
     ['user', '^$'],
     ['support', READS],
     ['finance', `${READS}|admin/(orders|prices)`],
-    ['manager', `${READS}|admin/licenses|admin/users/\\S+/(dis|en)able`],
+    ['manager', `${READS}|admin/(licenses|redeem|organizations)|admin/users/\\S+/(dis|en)able`],
     ['admin', '.'],
   ])('under /admin lets the role %s do its own work and no more', async (role, allowed) => {
     const expected = adminRoutes()
@@ -132,6 +132,7 @@ describe('every route in OpenAPI', () => {
           deviceFingerprint: 'pc',
           deactivateActivationIds,
           userId: other.id,
+          password: PASSWORD,
           role: 'member',
           email: other.email,
         };

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Users } from '#identity';
+import { type User, Users } from '#identity';
 import { Clock, Database, Idempotency } from '#platform';
 import { truncate } from '#platform/domain';
 import { Order } from '../domain/order.js';
@@ -38,32 +38,31 @@ export class Checkout {
     { priceId, additional = false, organizationId }: OrderRequest,
     key: string | undefined,
   ): Promise<string> {
-    return this.idempotency.once(
-      { scope: `order ${userId}`, key, request: { priceId, additional, organizationId } },
-      async () => {
-        const owner = await this.buyers.actingFor(userId, organizationId);
-        const buyer = await this.users.get(userId);
-        const { price, offer, productName } = await this.catalog.item(priceId);
-        const { amount, currency, interval } = price;
-        const name = truncate(
-          price.name.startsWith(productName) ? price.name : `${productName} ${price.name}`,
-          MAX_ORDER_NAME,
-        );
-        const terms = { ...offer, priceId, name, amount, currency, interval, additional };
-        const order = Order.place(
-          { ...terms, ...owner, placedBy: userId, buyerEmail: buyer.email, buyerName: buyer.name },
-          this.clock.now(),
-        );
-
-        const { objection } = await this.holdings.place(order.state);
-        if (objection) throw objection;
-        await this.database.insertIfAbsent(CustomerEntity, {
-          ownerId: owner.ownerId,
-          customerKey: randomUUID(),
-        });
-        await this.orders.save(order);
-        return order.state.id;
-      },
+    const request = { priceId, additional, organizationId };
+    return this.idempotency.once({ scope: `order ${userId}`, key, request }, () =>
+      this.users.whileActive(userId, (buyer) => this.place(buyer, request)),
     );
+  }
+
+  private async place(
+    buyer: User,
+    { priceId, additional = false, organizationId }: OrderRequest,
+  ): Promise<string> {
+    const owner = await this.buyers.actingFor(buyer.id, organizationId);
+    const { price, offer, productName } = await this.catalog.item(priceId);
+    const { amount, currency, interval } = price;
+    const name = truncate(
+      price.name.startsWith(productName) ? price.name : `${productName} ${price.name}`,
+      MAX_ORDER_NAME,
+    );
+    const terms = { ...offer, priceId, name, amount, currency, interval, additional };
+    const parties = { ...owner, placedBy: buyer.id, buyerEmail: buyer.email, buyerName: buyer.name };
+    const order = Order.place({ ...terms, ...parties }, this.clock.now());
+
+    const { objection } = await this.holdings.place(order.state);
+    if (objection) throw objection;
+    await this.database.insertIfAbsent(CustomerEntity, { ownerId: owner.ownerId, customerKey: randomUUID() });
+    await this.orders.save(order);
+    return order.state.id;
   }
 }

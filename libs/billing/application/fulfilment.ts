@@ -101,9 +101,9 @@ export class Fulfilment {
     rule: typeof afterRefund,
     reason: string,
   ): Promise<void> {
-    const { license } =
-      (await this.holdings.lock(order)).find((held) => held.license.id === order.licenseId) ?? {};
-    if (!license) return;
+    if (order.licenseId === null) return;
+    // By its id and not among the buyer's holdings: staff may have transferred it since.
+    const license = await this.grants.lockLicense(order.licenseId);
     const now = this.clock.now();
     const table = this.database.table(PaidPeriodEntity);
     const licenseId = license.id;

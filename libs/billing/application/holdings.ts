@@ -6,7 +6,7 @@ import type { OrderState } from '../domain/order-state.js';
 import { type Holding, type Placement, placePurchase } from '../domain/placement.js';
 import { OrderEntity } from '../infrastructure/order.entities.js';
 
-/** What a buyer already has of a product. Both methods hold their locks until the transaction ends. */
+/** What a buyer already has of a product. The locks are held until the transaction ends. */
 @Injectable()
 export class Holdings {
   constructor(
@@ -24,7 +24,7 @@ export class Holdings {
     );
   }
 
-  async lock({ ownerId, productId }: Pick<OrderState, 'ownerId' | 'productId'>): Promise<Holding[]> {
+  private async lock({ ownerId, productId }: Pick<OrderState, 'ownerId' | 'productId'>): Promise<Holding[]> {
     // Row locks cannot stop two first purchases from each making a licence.
     await this.database.lockName(`holdings ${ownerId} ${productId}`);
     const licenses = await this.grants.lockLicenses(ownerId, productId);

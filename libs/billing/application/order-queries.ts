@@ -51,6 +51,12 @@ export class OrderQueries {
     return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
   }
 
+  /** The rows that hold a user's name and address without being the user's own orders. */
+  placedForOrganizations(placedBy: string): Promise<Partial<OrderState>[]> {
+    const select = { id: true, ownerId: true, buyerEmail: true, buyerName: true, createdAt: true };
+    return this.database.table(OrderEntity).find({ select, where: { placedBy, ownerType: 'ORG' } });
+  }
+
   private async report(orders: Order[]): Promise<OrderReport[]> {
     const customers = await this.database
       .table(CustomerEntity)

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { LicenseExtended, LicenseRevoked } from '#licensing';
+import { LicenseExtended, LicenseRevoked, LicenseTransferred } from '#licensing';
 import {
   Clock,
   Database,
@@ -47,6 +47,11 @@ export class Subscriptions {
       repository.changeForLicense(id, (subscription) => {
         if (validUntil) subscription.extendTo(validUntil, change.reason, change.at);
       }),
+    );
+    events.on(LicenseTransferred, ({ license, change }) =>
+      repository.changeForLicense(license.id, (subscription) =>
+        subscription.transferTo(license, change.reason, change.at),
+      ),
     );
     sweeps.add({ name: 'subscription-expiry', everySeconds: 60, step: () => this.expireRunOut() });
   }

@@ -83,6 +83,10 @@ export class SubscriptionRescheduled extends SubscriptionEvent {
   readonly name = 'subscription.rescheduled';
 }
 
+export class SubscriptionTransferred extends SubscriptionEvent {
+  readonly name = 'subscription.transferred';
+}
+
 export class SubscriptionExpired extends SubscriptionEvent {
   readonly name = 'subscription.expired';
 }

@@ -67,6 +67,11 @@ export class Subscription extends AggregateRoot {
     this.change(events.SubscriptionRescheduled, { anchorAt: paidThrough, paidThrough }, now, reason);
   }
 
+  /** It follows its licence. The orders stay with whoever paid them. */
+  transferTo({ ownerType, ownerId }: Owner, reason: string | undefined, now: Date): void {
+    this.change(events.SubscriptionTransferred, { ownerType, ownerId }, now, reason);
+  }
+
   cancel(reason: string | undefined, now: Date): void {
     if (this.data.status !== 'CANCELED')
       this.change(events.SubscriptionCanceled, { status: 'CANCELED' }, now, reason);
@@ -91,7 +96,7 @@ export class Subscription extends AggregateRoot {
   }
 
   private standing(): object {
-    const { status, priceId, paidThrough } = this.data;
-    return { status, priceId, paidThrough };
+    const { status, ownerId, priceId, paidThrough } = this.data;
+    return { status, ownerId, priceId, paidThrough };
   }
 }

@@ -12,6 +12,7 @@ export class BillingExport {
     data.addSection('orders', async (ownerId) =>
       project(OrderView, (await allPages((page) => orders.search({ ...page, ownerId }))).map(orderView)),
     );
+    data.addSection('ordersPlacedForOrganizations', (userId) => orders.placedForOrganizations(userId));
     data.addSection('subscriptions', async (ownerId) =>
       project(
         SubscriptionView,

@@ -34,6 +34,8 @@ export interface BrowserFlow {
   provider: Provider | null;
   newcomer: Newcomer | null;
   proof: Proof | null;
+  /** Null until the flow has reached its goal, or the person has declined. */
+  approved: boolean | null;
   expiresAt: Date;
 }
 

@@ -1,5 +1,6 @@
+import { Injectable } from '@nestjs/common';
 import { jwtVerify } from 'jose';
-import { Clock, PlatformSettings, type SigningKey, SigningKeys } from '#platform';
+import { Clock, KeyRing, PlatformSettings } from '#platform';
 import type { User } from '../domain/user.js';
 
 export const ACCESS_TOKEN_SECONDS = 15 * 60;
@@ -16,37 +17,31 @@ export interface AccessClaims {
   exp: number;
 }
 
+@Injectable()
 export class AccessTokens {
-  static readonly provider = {
-    provide: AccessTokens,
-    inject: [SigningKeys, PlatformSettings, Clock],
-    useFactory: async (keys: SigningKeys, settings: PlatformSettings, clock: Clock): Promise<AccessTokens> =>
-      new AccessTokens(await keys.load('SIGN_IN'), settings.publicUrl, clock),
-  };
-
   constructor(
-    readonly key: SigningKey,
-    private readonly issuer: string,
+    private readonly keys: KeyRing,
+    private readonly settings: PlatformSettings,
     private readonly clock: Clock,
   ) {}
 
   issue({ id, email }: User, signIn: { id: string; clientId: string | null }): Promise<string> {
     const iat = Math.floor(this.clock.realNow().getTime() / 1000);
     const holder = { sub: id, email, sid: signIn.id, client_id: signIn.clientId ?? undefined };
-    return this.key.sign({
-      iss: this.issuer,
+    const claims: AccessClaims = {
+      iss: this.settings.publicUrl,
       ...holder,
       type: 'access',
       iat,
       exp: iat + ACCESS_TOKEN_SECONDS,
-    } satisfies AccessClaims);
+    };
+    return this.keys.signer.sign(claims);
   }
 
   /** Undefined for anything but a live access token of ours. */
-  signInIdOf(token: string): Promise<string | undefined> {
-    return jwtVerify<AccessClaims>(token, this.key.publicKey, { algorithms: ['RS256'] }).then(
-      ({ payload }) => payload.sid,
-      () => undefined,
-    );
+  async signInIdOf(token: string): Promise<string | undefined> {
+    const key = await this.keys.keyNamedBy(token);
+    const verified = key && (await jwtVerify<AccessClaims>(token, key.publicKey).catch(() => undefined));
+    return verified?.payload.sid;
   }
 }

@@ -33,6 +33,7 @@ export class InvitationEntity {
   @ForeignKey(() => OrganizationEntity) @Column('uuid') organizationId!: string;
   @Index() @Column('text') email!: string;
   @Column('text') role!: MemberRole;
+  @ForeignKey(() => UserEntity) @Column('uuid') invitedBy!: string;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') expiresAt!: Date;
 }

@@ -38,6 +38,7 @@ export class BrowserFlowEntity implements BrowserFlow {
   @Column('text', { nullable: true }) provider!: Provider | null;
   @Column('jsonb', { nullable: true }) newcomer!: Newcomer | null;
   @Column('jsonb', { nullable: true }) proof!: Proof | null;
+  @Column('boolean', { nullable: true }) approved!: boolean | null;
   @Column('timestamptz') expiresAt!: Date;
 }
 

@@ -4,6 +4,7 @@ import { Clock, Transactions } from '#platform';
 import type { Principal } from '#platform/domain';
 import type { Device } from '../domain/activation.js';
 import { chooseLicense, licenseInUse } from '../domain/choose-license.js';
+import type { Need } from '../domain/devices.js';
 import type { License, Resolution } from '../domain/license.js';
 import { isOfflineTokenDue } from '../domain/offline-tokens.js';
 import { Refusal } from '../domain/refusal.js';
@@ -11,14 +12,22 @@ import type { UsableStatus } from '../domain/status.js';
 import { offlineTokenEnd, sessionTokenEnd } from '../domain/token-lives.js';
 import { LicenseTokens } from '../infrastructure/license-tokens.js';
 import { LicenseRepository, type LicenseSelector } from '../infrastructure/license.repository.js';
-import { OpenSessions, type Session } from '../infrastructure/open-sessions.js';
+import { OpenSessions, type Standing } from '../infrastructure/open-sessions.js';
 
 export type DeviceCall = LicenseSelector & Device;
 
-export interface Admission extends Session {
+export interface Admission extends Standing {
   resolution: Resolution;
   sessionToken: string;
 }
+
+interface Admitted {
+  standing: Standing;
+  resolution: Resolution;
+  now: Date;
+}
+
+type Narrowing = (licenses: License[], now: Date, caller: Principal) => License[];
 
 /** What a desktop application asks for. Every method throws a `Refusal` if the answer is no. */
 @Injectable()
@@ -32,23 +41,33 @@ export class DeviceAccess {
     private readonly clock: Clock,
   ) {}
 
-  validate(call: DeviceCall): Promise<Admission> {
-    return this.admit(call, (licenses) => licenses);
+  async validate(call: DeviceCall): Promise<Admission> {
+    return this.withSessionToken(call, await this.admit(call, 'session'));
   }
 
   /** If the device still does not fit, the transaction is undone and the others stay. */
-  force(call: DeviceCall & { licenseId: string }, evictIds: string[]): Promise<Admission> {
-    return this.admit(call, (licenses, now, caller) => {
+  async force(call: DeviceCall & { licenseId: string }, evictIds: string[]): Promise<Admission> {
+    const evict: Narrowing = (licenses, now, caller) => {
       for (const license of licenses) license.evict(evictIds, caller, now);
       return licenses;
-    });
+    };
+    return this.withSessionToken(call, await this.admit(call, 'session', evict));
   }
 
   async heartbeat(call: DeviceCall): Promise<Admission> {
     const now = this.clock.now();
-    const session = await this.openSessions.touch(call, now);
-    if (session) return this.withSessionToken(session, 'OK', call, now);
-    return this.admit(call, (licenses, lockedAt) => [licenseInUse(licenses, call, lockedAt)]);
+    const standing = await this.openSessions.touch(call, now);
+    if (standing && !this.tokens.isOfFormerKey(standing.offlineToken))
+      return this.withSessionToken(call, { standing, resolution: 'OK', now });
+    return this.withSessionToken(
+      call,
+      await this.admit(call, 'session', (licenses, lockedAt) => [licenseInUse(licenses, call, lockedAt)]),
+    );
+  }
+
+  /** For a machine that never connects: a device slot and a fresh offline token, but no session. */
+  async grantOffline(call: DeviceCall): Promise<Standing> {
+    return (await this.admit(call, 'slot')).standing;
   }
 
   release(userId: string, licenseId: string, fingerprint: string): Promise<void> {
@@ -63,28 +82,28 @@ export class DeviceAccess {
     );
   }
 
-  private async admit(
-    call: DeviceCall,
-    candidatesAmong: (licenses: License[], now: Date, caller: Principal) => License[],
-  ): Promise<Admission> {
-    const { session, resolution, now } = await this.transactions.run(async () => {
+  private admit(call: DeviceCall, need: Need, narrow: Narrowing = (licenses) => licenses): Promise<Admitted> {
+    const fingerprint = call.deviceFingerprint;
+    return this.transactions.run(async () => {
       const caller = await this.organizations.principal(call.userId);
-      const licenses = await this.licenses.lockOwned(caller.memberOf, call, call.deviceFingerprint);
+      const licenses = await this.licenses.lockOwned(caller.memberOf, call, fingerprint);
       const now = this.clock.now();
-      const license = chooseLicense(
-        candidatesAmong(licenses, now, caller),
-        call.deviceFingerprint,
-        caller,
-        now,
-      );
-      const { activation, resolution } = license.admit(call, now);
-      if (isOfflineTokenDue(activation, now))
-        await this.renewOfflineToken(license, call.deviceFingerprint, now);
+      const license = chooseLicense(narrow(licenses, now, caller), { fingerprint, caller, need }, now);
+      const { activation, resolution } = license.admit(call, need, now);
+      if (
+        need === 'slot' ||
+        isOfflineTokenDue(activation, now) ||
+        this.tokens.isOfFormerKey(activation.offlineToken)
+      ) {
+        await this.renewOfflineToken(license, fingerprint, now);
+      }
       await this.licenses.save(license);
 
       const { id: licenseId, status, validUntil, graceUntil, policySnapshot } = license.state;
-      const { offlineToken, offlineTokenExpiresAt } = activation;
-      const { productCode, entitlements } = policySnapshot;
+      const [{ offlineToken, offlineTokenExpiresAt }, { productCode, entitlements }] = [
+        activation,
+        policySnapshot,
+      ];
       const terms = {
         licenseId,
         status: status as UsableStatus,
@@ -93,9 +112,8 @@ export class DeviceAccess {
         productCode,
         entitlements,
       };
-      return { session: { ...terms, offlineToken, offlineTokenExpiresAt }, resolution, now };
+      return { standing: { ...terms, offlineToken, offlineTokenExpiresAt }, resolution, now };
     });
-    return this.withSessionToken(session, resolution, call, now);
   }
 
   private async renewOfflineToken(license: License, deviceFingerprint: string, now: Date): Promise<void> {
@@ -107,14 +125,15 @@ export class DeviceAccess {
   }
 
   private async withSessionToken(
-    session: Session,
-    resolution: Resolution,
     { deviceFingerprint }: Device,
-    now: Date,
+    { standing, resolution, now }: Admitted,
   ): Promise<Admission> {
-    const endsAt = sessionTokenEnd(session.graceUntil, now);
-    const sessionToken = await this.tokens.session({ ...session, deviceFingerprint }, now, endsAt);
-    return { ...session, resolution, sessionToken };
+    const sessionToken = await this.tokens.session(
+      { ...standing, deviceFingerprint },
+      now,
+      sessionTokenEnd(standing.graceUntil, now),
+    );
+    return { ...standing, resolution, sessionToken };
   }
 
   private async changeOwn(

@@ -3,7 +3,7 @@ import { Organizations, Users } from '#identity';
 import { Clock, Transactions } from '#platform';
 import { Conflict, type Owner, plus } from '#platform/domain';
 import { License } from '../domain/license.js';
-import { endOfTerm, type UsageCategory } from '../domain/policy.js';
+import { endOfTerm, type Override, type UsageCategory } from '../domain/policy.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
 import { Plans } from './plans.js';
 
@@ -63,6 +63,27 @@ export class LicenseAdmin {
 
   revoke(id: string, reason: string): Promise<void> {
     return this.change(id, (license, now) => license.revoke(reason, now));
+  }
+
+  override(id: string, edit: Override, reason: string): Promise<void> {
+    return this.change(id, (license, now) => license.override(edit, reason, now));
+  }
+
+  replaceKey(id: string, reason: string): Promise<void> {
+    return this.change(id, (license, now) => license.replaceKey(reason, now));
+  }
+
+  async transfer(id: string, owner: Owner, reason: string): Promise<void> {
+    await this.assertExists(owner);
+    await this.change(id, (license, now) => license.transferTo(owner, reason, now));
+  }
+
+  revokeOfflineTokens(id: string, fingerprint: string, reason: string): Promise<void> {
+    return this.change(
+      id,
+      (license, now) => license.revokeOfflineTokens(fingerprint, reason, now),
+      fingerprint,
+    );
   }
 
   removeDevice(id: string, fingerprint: string): Promise<void> {

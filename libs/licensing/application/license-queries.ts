@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In, type SelectQueryBuilder } from 'typeorm';
+import { In, MoreThan, type SelectQueryBuilder } from 'typeorm';
 import { Organizations, Users } from '#identity';
 import { Clock, Database, given, type Page, type PageRequest, paginate } from '#platform';
 import type { Principal } from '#platform/domain';
@@ -78,9 +78,9 @@ export class LicenseQueries {
 
   /** With the devices that it no longer holds, too. `userId` is left out for staff. */
   async get(id: string, userId?: string): Promise<LicenseReport> {
-    const { row, caller, devices } = await this.find(id, userId);
+    const { row, caller, devices, since } = await this.find(id, userId);
     const past = await this.database.table(ActivationEntity).find({
-      where: { ...devices, status: In(['INACTIVE', 'EXPIRED']) },
+      where: { ...devices, deactivatedAt: MoreThan(since) },
       order: { deactivatedAt: 'DESC' },
       take: PAST_DEVICES_SHOWN,
     });
@@ -93,11 +93,11 @@ export class LicenseQueries {
     page: PageRequest,
     userId?: string,
   ): Promise<Page<RevokedOfflineTokenEntity>> {
-    const { devices } = await this.find(id, userId);
+    const { devices, since } = await this.find(id, userId);
     const query = this.database
       .table(RevokedOfflineTokenEntity)
       .createQueryBuilder('token')
-      .where({ licenseId: id });
+      .where({ licenseId: id, createdAt: MoreThan(since) });
     if (devices.userId)
       query.andWhere(
         'token.activationId IN (SELECT id FROM licensing.activations WHERE user_id = :userId)',
@@ -106,17 +106,27 @@ export class LicenseQueries {
     return paginate(query, page);
   }
 
-  /** `devices` is the condition for the activations that the caller may see. */
+  /** The caller may see the activations that match `devices`, and nothing from before `since`: that was a former owner's. */
   private async find(
     id: string,
     userId?: string,
-  ): Promise<{ row: LicenseEntity; caller?: Principal; devices: { licenseId: string; userId?: string } }> {
+  ): Promise<{
+    row: LicenseEntity;
+    caller?: Principal;
+    since: Date;
+    devices: { licenseId: string; userId?: string };
+  }> {
     const row = await this.database.table(LicenseEntity).findOneBy({ id });
     if (!row) throw new Refusal('LICENSE_NOT_FOUND');
     const caller = userId === undefined ? undefined : await this.organizations.principal(userId);
     if (caller && !caller.memberOf.includes(row.ownerId)) throw new Refusal('ACCESS_DENIED');
     const seesAll = caller?.managerOf.includes(row.ownerId) ?? true;
-    return { row, caller, devices: { licenseId: id, ...(!seesAll && { userId }) } };
+    return {
+      row,
+      caller,
+      since: (caller && row.transferredAt) ?? new Date(0),
+      devices: { licenseId: id, ...(!seesAll && { userId }) },
+    };
   }
 
   private matching(

@@ -25,6 +25,11 @@ export class OrderGrants {
     return licenses.map((license) => ({ ...license.state, status: license.statusAt(now) }));
   }
 
+  async lockLicense(id: string): Promise<Readonly<LicenseState>> {
+    const license = await this.licenses.lock(id);
+    return { ...license.state, status: license.statusAt(this.clock.now()) };
+  }
+
   /** Answers the licence's id. */
   issue(orderId: string, details: NewLicense): Promise<string> {
     return this.grant(orderId, () => License.issue({ ...details, sourceOrderId: orderId }, this.clock.now()));

@@ -28,6 +28,7 @@ const DEFAULTS = {
   maxActivations: 1,
   maxConcurrentSessions: 1,
   allowOfflineDays: 0,
+  maxTransfersPer30Days: null,
   entitlements: [],
   isSignupTrial: false,
   isActive: true,
@@ -158,6 +159,7 @@ function offerOf(plan: Plan, product: Product): Offer {
       maxActivations: plan.maxActivations,
       maxConcurrentSessions: plan.maxConcurrentSessions,
       allowOfflineDays: plan.allowOfflineDays,
+      maxTransfersPer30Days: plan.maxTransfersPer30Days,
       entitlements: [...new Set(plan.entitlements)],
     },
   };

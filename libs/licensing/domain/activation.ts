@@ -8,6 +8,7 @@ export const DEACTIVATION_REASONS = [
   'USER_REQUEST',
   'ADMIN_REQUEST',
   'MEMBER_LEFT',
+  'LICENSE_TRANSFERRED',
   'LICENSE_EXPIRED',
 ] as const;
 export type DeactivationReason = (typeof DEACTIVATION_REASONS)[number];
@@ -88,10 +89,7 @@ export function newActivation(id: string, licenseId: string, device: Device, now
 }
 
 /** Details that a call leaves out keep their earlier values. */
-export function openSession(activation: Activation, device: Device, now: Date): void {
-  activation.sessionOpen = true;
-  activation.userId = device.userId;
-  activation.lastSeenAt = now;
+export function describe(activation: Activation, device: Device): void {
   activation.deviceDisplayName = device.deviceDisplayName ?? activation.deviceDisplayName;
   activation.clientVersion = device.clientVersion ?? activation.clientVersion;
   activation.clientOs = device.clientOs ?? activation.clientOs;

@@ -1,25 +1,36 @@
 import type { Principal } from '#platform/domain';
 import { type Device, isStale } from './activation.js';
+import type { Need } from './devices.js';
 import { mayHandle } from './license-state.js';
 import type { License } from './license.js';
 import { type Occupant, Refusal, refusalFor } from './refusal.js';
+import { offlineTokenEnd } from './token-lives.js';
 import { isUsable } from './status.js';
+
+export interface Request {
+  fingerprint: string;
+  caller: Principal;
+  need: Need;
+}
 
 /** The licence that should admit a device. Throws the refusal that tells the user what to do if there is none. */
 export function chooseLicense(
   licenses: License[],
-  fingerprint: string,
-  caller: Principal,
+  { fingerprint, caller, need }: Request,
   now: Date,
 ): License {
   const usable = licenses.filter((license) => isUsable(license.statusAt(now)));
   if (usable.length === 0) throw refusalFor(licenses.map((license) => license.statusAt(now)));
+  const suitable = usable.filter(
+    ({ state }) => need === 'session' || offlineTokenEnd(state.policySnapshot, state.validUntil, now),
+  );
+  if (suitable.length === 0) throw new Refusal('OFFLINE_NOT_ALLOWED');
 
-  const candidates = sortBy(usable, (license) => [
+  const candidates = sortBy(suitable, (license) => [
     license.statusAt(now) === 'ACTIVE' ? 1 : 0,
     license.activationOf(fingerprint)?.status === 'ACTIVE' ? 1 : 0,
     license.state.validUntil?.getTime() ?? Number.MAX_SAFE_INTEGER,
-  ]).map((license) => ({ license, room: license.roomFor(fingerprint, now) }));
+  ]).map((license) => ({ license, room: license.roomFor(fingerprint, need, now) }));
 
   for (const free of [false, true]) {
     const tier = candidates.filter(({ license }) => license.state.isFree === free);
@@ -28,8 +39,15 @@ export function chooseLicense(
     if (chosen) return chosen.license;
   }
 
-  const occupants = candidates.flatMap(({ license: { state }, room }) =>
-    ('occupants' in room ? room.occupants : [])
+  const full = candidates.flatMap(({ license: { state }, room }) =>
+    room.kind === 'none' ? [{ state, ...room }] : [],
+  );
+  const code = (['ALL_LICENSES_FULL', 'ACTIVATION_LIMIT_EXCEEDED'] as const).find((easiest) =>
+    full.some(({ refusal }) => refusal === easiest),
+  );
+  if (!code) throw new Refusal('TRANSFER_LIMIT_EXCEEDED');
+  const occupants = full.flatMap(({ state, occupants: devices }) =>
+    devices
       .filter((activation) => mayHandle(caller, state, activation))
       .map((activation): Occupant => ({
         productId: state.productId,
@@ -38,8 +56,7 @@ export function chooseLicense(
         isStale: isStale(activation, now),
       })),
   );
-  const onlySessionsShort = candidates.some(({ room }) => room.kind === 'no-session');
-  throw new Refusal(onlySessionsShort ? 'ALL_LICENSES_FULL' : 'ACTIVATION_LIMIT_EXCEEDED', occupants);
+  throw new Refusal(code, occupants);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { plus } from '#platform/domain';
 import {
   type Activation,
   type DeactivationReason,
@@ -7,13 +8,23 @@ import {
   isStale,
   newActivation,
 } from './activation.js';
+import type { LicenseState } from './license-state.js';
 import { takeOfflineTokens } from './offline-tokens.js';
-import type { Terms } from './policy.js';
+import type { RefusalCode } from './refusal.js';
+
+export const TRANSFER_WINDOW_DAYS = 30;
+
+/** What the customer did themselves. A removal by staff, or by expiry, uses up no transfer. */
+export const COUNTED_REMOVALS: DeactivationReason[] = ['USER_REQUEST', 'FORCE_VALIDATE', 'MEMBER_LEFT'];
+
+/** A running application needs a slot and a session; a machine that stays offline, only the slot. */
+export type Need = 'session' | 'slot';
 
 export type Room =
   | { kind: 'free' }
   | { kind: 'after-closing'; stale: Activation }
-  | { kind: 'no-session' | 'no-device-slot'; occupants: Activation[] };
+  /** `occupants` are the devices whose removal would help. */
+  | { kind: 'none'; refusal: RefusalCode; occupants: Activation[] };
 
 export interface OfflineRevocation {
   tokenHash: string;
@@ -27,37 +38,42 @@ export interface OfflineRevocation {
 export class Devices {
   private readonly revocations: OfflineRevocation[] = [];
 
-  /** `all` must hold every ACTIVE activation, and that of the calling device if it has one. */
+  /** `all` must hold every ACTIVE activation, the calling device's, and under a transfer limit those removed lately. */
   constructor(
-    private readonly licenseId: string,
+    private readonly license: Readonly<LicenseState>,
     readonly all: Activation[],
   ) {}
 
+  /** The longest silent first. */
   get active(): Activation[] {
-    return this.all.filter(holdsSlot);
+    return this.all.filter(holdsSlot).sort((a, b) => a.lastSeenAt.getTime() - b.lastSeenAt.getTime());
   }
 
   find(fingerprint: string): Activation | undefined {
     return this.all.find((activation) => activation.deviceFingerprint === fingerprint);
   }
 
-  /** Whether a device fits, and what stands in its way if not. */
-  roomFor(fingerprint: string, terms: Terms, now: Date): Room {
-    const devices = this.active.sort((a, b) => a.lastSeenAt.getTime() - b.lastSeenAt.getTime());
+  roomFor(fingerprint: string, need: Need, now: Date): Room {
+    const [devices, terms] = [this.active, this.license.policySnapshot];
     const own = devices.find((activation) => activation.deviceFingerprint === fingerprint);
-    if (!own && devices.length >= terms.maxActivations) return { kind: 'no-device-slot', occupants: devices };
+    if (!own && devices.length >= terms.maxActivations)
+      return { kind: 'none', refusal: 'ACTIVATION_LIMIT_EXCEEDED', occupants: devices };
+    if (!own && !this.transferAllowed(fingerprint, now))
+      return { kind: 'none', refusal: 'TRANSFER_LIMIT_EXCEEDED', occupants: [] };
 
     const sessions = devices.filter((activation) => activation.sessionOpen);
-    if (own?.sessionOpen || sessions.length < terms.maxConcurrentSessions) return { kind: 'free' };
-
+    if (need === 'slot' || own?.sessionOpen || sessions.length < terms.maxConcurrentSessions)
+      return { kind: 'free' };
     const stale = sessions.find((activation) => isStale(activation, now));
-    return stale ? { kind: 'after-closing', stale } : { kind: 'no-session', occupants: sessions };
+    return stale
+      ? { kind: 'after-closing', stale }
+      : { kind: 'none', refusal: 'ALL_LICENSES_FULL', occupants: sessions };
   }
 
   /** A device that comes back takes up its old record, so there is only ever one per device. */
   activate(device: Device, now: Date): Activation {
     const earlier = this.find(device.deviceFingerprint);
-    const fresh = newActivation(earlier?.id ?? randomUUID(), this.licenseId, device, now);
+    const fresh = newActivation(earlier?.id ?? randomUUID(), this.license.id, device, now);
     if (earlier) return Object.assign(earlier, fresh);
     this.all.push(fresh);
     return fresh;
@@ -69,6 +85,24 @@ export class Devices {
     activation.deactivatedAt = now;
     activation.deactivatedReason = reason;
     this.revokeOfflineTokens(now, reason, now, [activation]);
+  }
+
+  /** Nothing of the former user stays with a shared machine. */
+  handOver(activation: Activation, userId: string, now: Date): void {
+    this.revokeOfflineTokens(now, 'USER_CHANGED', now, [activation]);
+    Object.assign(activation, { userId, deviceDisplayName: null, lastIp: null });
+  }
+
+  /** Keeps the sessions that were heard from last. */
+  closeSessionsBeyond(limit: number): void {
+    const sessions = this.active.filter(({ sessionOpen }) => sessionOpen);
+    for (const activation of sessions.slice(0, Math.max(0, sessions.length - limit)))
+      activation.sessionOpen = false;
+  }
+
+  /** Has each device's offline token signed anew at its next call. */
+  outdateOfflineTokens(now: Date): void {
+    for (const activation of this.active) activation.offlineTokenDueAt = now;
   }
 
   /** Revokes the tokens that would still work after `limit`. */
@@ -83,5 +117,27 @@ export class Devices {
 
   pullRevocations(): OfflineRevocation[] {
     return this.revocations.splice(0);
+  }
+
+  /**
+   * A removed device may still hold an offline token, so it is counted for 30 days more: in that
+   * time a licence sees at most its slots plus its transfers in different devices.
+   */
+  private transferAllowed(fingerprint: string, now: Date): boolean {
+    const { policySnapshot: terms, transferredAt } = this.license;
+    if (terms.maxTransfersPer30Days === null) return true;
+    const counted = this.all.filter(({ status, deactivatedAt, deactivatedReason }) => {
+      if (!deactivatedAt || !deactivatedReason) return status === 'ACTIVE';
+      const underThisOwner = transferredAt === null || deactivatedAt > transferredAt;
+      return (
+        COUNTED_REMOVALS.includes(deactivatedReason) &&
+        underThisOwner &&
+        now < plus(deactivatedAt, { days: TRANSFER_WINDOW_DAYS })
+      );
+    });
+    return (
+      counted.some((known) => known.deviceFingerprint === fingerprint) ||
+      counted.length < terms.maxActivations + terms.maxTransfersPer30Days
+    );
   }
 }

@@ -59,6 +59,18 @@ export class LicenseRevoked extends LicenseEvent {
   readonly name = 'license.revoked';
 }
 
+export class LicenseOverridden extends LicenseEvent {
+  readonly name = 'license.overridden';
+}
+
+export class LicenseKeyReplaced extends LicenseEvent {
+  readonly name = 'license.key-replaced';
+}
+
+export class LicenseTransferred extends LicenseEvent {
+  readonly name = 'license.transferred';
+}
+
 /** Filed under the device's user, who for an organization's licence is not its owner. */
 export abstract class DeviceEvent extends LicenseEvent {
   constructor(
@@ -77,6 +89,14 @@ export class DeviceActivated extends DeviceEvent {
 
 export class DeviceDeactivated extends DeviceEvent {
   readonly name = 'license.device-deactivated';
+}
+
+export class OfflineGrantIssued extends DeviceEvent {
+  readonly name = 'license.offline-grant-issued';
+}
+
+export class OfflineTokensRevoked extends DeviceEvent {
+  readonly name = 'license.offline-tokens-revoked';
 }
 
 export class StaleSessionClosed extends DeviceEvent {

@@ -19,6 +19,8 @@ export interface LicenseState extends Validity, Owner {
   statusReason: string | null;
   /** When the expiry job must look at it next. */
   nextTransitionAt: Date | null;
+  /** When it passed to its present owner, if it has had another. */
+  transferredAt: Date | null;
   createdAt: Date;
   updatedAt: Date;
 }
@@ -51,6 +53,7 @@ export function newLicenseState(details: NewLicense, now: Date): LicenseState {
     ...{ id: randomUUID(), licenseKey: newLicenseKey(), ownerType, ownerId, productId, planId },
     ...{ validFrom, validUntil, graceUntil: endOfGrace(policy, validUntil) },
     ...{ status: 'PENDING', statusReason: null, nextTransitionAt: null, createdAt: now, updatedAt: now },
+    transferredAt: null,
     licenseType: policy.licenseType,
     policySnapshot: policy,
     isFree: details.isFree ?? policy.licenseType === 'TRIAL',

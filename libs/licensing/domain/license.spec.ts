@@ -7,12 +7,14 @@ import { License } from './license.js';
 
 const START = new Date('2027-01-01T00:00:00Z');
 const OWNER = { userId: 'owner', memberOf: ['owner'], managerOf: ['owner'] };
+const THIS_PC = { fingerprint: 'pc', caller: OWNER, need: 'session' };
 const day = (days) => plus(START, { days });
 
 function issue(terms = {}, validUntil = day(30)) {
   const policy = {
     licenseType: 'SUBSCRIPTION',
     graceDays: 7,
+    maxTransfersPer30Days: null,
     maxActivations: 3,
     maxConcurrentSessions: 2,
     ...terms,
@@ -26,7 +28,7 @@ describe('a licence, under any sequence of commands', () => {
     {
       weight: 8,
       arbitrary: device.map(
-        (deviceFingerprint) => (license, now) => license.admit({ deviceFingerprint }, now),
+        (deviceFingerprint) => (license, now) => license.admit({ deviceFingerprint }, 'session', now),
       ),
     },
     { weight: 2, arbitrary: device.map((name) => (license) => license.release(name, OWNER)) },
@@ -76,6 +78,26 @@ describe('a licence, under any sequence of commands', () => {
     });
   });
 
+  it('admits no more different devices in any 30 days than its slots and transfers', () => {
+    const cycle = fc.tuple(fc.nat(9).map(String), fc.boolean(), fc.nat(12));
+    forAll(fc.array(cycle, { maxLength: 40, size: 'max' }), fc.nat(2), (sequence, maxTransfersPer30Days) => {
+      const license = issue({ maxActivations: 2, maxTransfersPer30Days }, null);
+      const admitted = [];
+      let now = START;
+      for (const [deviceFingerprint, remove, days] of sequence) {
+        now = plus(now, { days });
+        if (attempt(() => license.admit({ deviceFingerprint }, 'slot', now)) !== 'done') continue;
+        admitted.push({ deviceFingerprint, now });
+        if (remove) license.removeDevice(deviceFingerprint, OWNER, now);
+
+        const recent = admitted.filter((entry) => plus(entry.now, { days: 30 }) > now);
+        expect(new Set(recent.map((entry) => entry.deviceFingerprint)).size).toBeLessThanOrEqual(
+          2 + maxTransfersPer30Days,
+        );
+      }
+    });
+  });
+
   it('gives the same answers whether or not the job runs in between', () => {
     forAll(steps, (sequence) => {
       const [swept, unswept] = [issue(), issue()];
@@ -103,12 +125,12 @@ describe('catching up', () => {
 
 describe('choosing a licence', () => {
   const withDevice = (license, deviceFingerprint, now = START) => (
-    license.admit({ deviceFingerprint }, now),
+    license.admit({ deviceFingerprint }, 'session', now),
     license
   );
   const refusal = (licenses, now) => {
     try {
-      return chooseLicense(licenses, 'pc', OWNER, now);
+      return chooseLicense(licenses, THIS_PC, now);
     } catch ({ code, occupants }) {
       return [code, occupants.map(({ activation }) => activation.deviceFingerprint)];
     }
@@ -122,17 +144,17 @@ describe('choosing a licence', () => {
       issue({}, null),
     ];
 
-    expect(chooseLicense([inGrace, perpetual, held], 'pc', OWNER, day(10))).toBe(held);
-    expect(chooseLicense([inGrace, longer, perpetual], 'pc', OWNER, day(10))).toBe(perpetual);
-    expect(chooseLicense([inGrace, longer], 'pc', OWNER, day(10))).toBe(longer);
+    expect(chooseLicense([inGrace, perpetual, held], THIS_PC, day(10))).toBe(held);
+    expect(chooseLicense([inGrace, longer, perpetual], THIS_PC, day(10))).toBe(perpetual);
+    expect(chooseLicense([inGrace, longer], THIS_PC, day(10))).toBe(longer);
   });
 
   it('prefers free room to closing a stale session, but a paid stale session to a trial', () => {
     const stale = withDevice(issue({ maxConcurrentSessions: 1 }, day(90)), 'other');
     const [free, trial] = [issue(), issue({ licenseType: 'TRIAL' })];
 
-    expect(chooseLicense([stale, free], 'pc', OWNER, day(1))).toBe(free);
-    expect(chooseLicense([trial, stale], 'pc', OWNER, day(1))).toBe(stale);
+    expect(chooseLicense([stale, free], THIS_PC, day(1))).toBe(free);
+    expect(chooseLicense([trial, stale], THIS_PC, day(1))).toBe(stale);
   });
 
   it('lists only the devices whose removal would help', () => {

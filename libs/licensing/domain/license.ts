@@ -1,16 +1,23 @@
-import { AggregateRoot, Conflict, InvalidInput, type Principal } from '#platform/domain';
 import {
-  type Activation,
-  type DeactivationReason,
-  type Device,
-  holdsSlot,
-  openSession,
-} from './activation.js';
-import { Devices, type OfflineRevocation, type Room } from './devices.js';
+  AggregateRoot,
+  Conflict,
+  difference,
+  InvalidInput,
+  type Owner,
+  type Principal,
+} from '#platform/domain';
+import { type Activation, type DeactivationReason, type Device, describe, holdsSlot } from './activation.js';
+import { Devices, type Need, type OfflineRevocation, type Room } from './devices.js';
 import * as events from './events.js';
-import { type LicenseState, mayHandle, type NewLicense, newLicenseState } from './license-state.js';
+import {
+  type LicenseState,
+  mayHandle,
+  type NewLicense,
+  newLicenseKey,
+  newLicenseState,
+} from './license-state.js';
 import { replaceOfflineToken, type SignedOfflineToken } from './offline-tokens.js';
-import { endOfGrace } from './policy.js';
+import { endOfGrace, type Override } from './policy.js';
 import { Refusal, refusalFor } from './refusal.js';
 import { isUsable, type LicenseStatus, nextTransition, statusAt, statusByDates } from './status.js';
 
@@ -31,7 +38,7 @@ export class License extends AggregateRoot {
     activations: Activation[],
   ) {
     super();
-    this.devices = new Devices(data.id, activations);
+    this.devices = new Devices(data, activations);
   }
 
   static issue(details: NewLicense, now: Date): License {
@@ -88,7 +95,7 @@ export class License extends AggregateRoot {
 
   revoke(reason: string, now: Date): void {
     this.prepareChange(now);
-    for (const activation of this.devices.active) activation.sessionOpen = false;
+    this.devices.closeSessionsBeyond(0);
     this.devices.revokeOfflineTokens(now, 'LICENSE_REVOKED', now);
     this.change(events.LicenseRevoked, { status: 'REVOKED', statusReason: reason }, now, reason);
   }
@@ -117,12 +124,56 @@ export class License extends AggregateRoot {
     this.moveEnd(events.LicenseShortened, end, reason, now);
   }
 
+  /** Sessions beyond a lower limit are closed. Which devices go is for a person to choose, so that is refused. */
+  override(edit: Override, reason: string, now: Date): void {
+    this.prepareChange(now);
+    const change = difference(this.data.policySnapshot, edit);
+    if (!change) return;
+    const terms = { ...this.data.policySnapshot, ...change.after };
+    const excess = this.devices.active.length - terms.maxActivations;
+    if (excess > 0)
+      throw new Conflict('DEVICES_OVER_LIMIT', `Remove ${excess} of the licence's devices first.`, {
+        excess,
+      });
+
+    Object.assign(this.data, { policySnapshot: terms, updatedAt: now });
+    this.devices.closeSessionsBeyond(terms.maxConcurrentSessions);
+    if ('entitlements' in change.after || 'allowOfflineDays' in change.after)
+      this.devices.revokeOfflineTokens(now, 'POLICY_CHANGED', now);
+    this.devices.outdateOfflineTokens(now);
+    this.raise(new events.LicenseOverridden(this.data, { ...change, at: now, reason }));
+  }
+
+  replaceKey(reason: string, now: Date): void {
+    this.prepareChange(now);
+    Object.assign(this.data, { licenseKey: newLicenseKey(), updatedAt: now });
+    this.raise(new events.LicenseKeyReplaced(this.data, { at: now, reason }));
+  }
+
+  /** The former owner keeps neither a device nor the key. */
+  transferTo({ ownerType, ownerId }: Owner, reason: string, now: Date): void {
+    this.prepareChange(now);
+    if (ownerId === this.data.ownerId) throw InvalidInput.of('ownerId', 'already owns the licence');
+    this.deactivate(this.devices.active, 'LICENSE_TRANSFERRED', now);
+    const before = { ownerType: this.data.ownerType, ownerId: this.data.ownerId };
+    Object.assign(this.data, {
+      ownerType,
+      ownerId,
+      licenseKey: newLicenseKey(),
+      transferredAt: now,
+      updatedAt: now,
+    });
+    this.raise(
+      new events.LicenseTransferred(this.data, { at: now, before, after: { ownerType, ownerId }, reason }),
+    );
+  }
+
   activationOf(fingerprint: string): Readonly<Activation> | undefined {
     return this.devices.find(fingerprint);
   }
 
-  roomFor(fingerprint: string, now: Date): Room {
-    return this.devices.roomFor(fingerprint, this.data.policySnapshot, now);
+  roomFor(fingerprint: string, need: Need, now: Date): Room {
+    return this.devices.roomFor(fingerprint, need, now);
   }
 
   assertUsable(now: Date): void {
@@ -130,12 +181,11 @@ export class License extends AggregateRoot {
     if (!isUsable(this.data.status)) throw refusalFor([this.data.status]);
   }
 
-  /** Gives the device a slot, if it has none, and a session. A shared machine passes to whoever uses it. */
-  admit(device: Device, now: Date): { activation: Readonly<Activation>; resolution: Resolution } {
+  /** Gives the device a slot if it has none, and a session if it needs one. A shared machine passes to whoever uses it. */
+  admit(device: Device, need: Need, now: Date): { activation: Readonly<Activation>; resolution: Resolution } {
     this.assertUsable(now);
-    const room = this.roomFor(device.deviceFingerprint, now);
-    if ('occupants' in room)
-      throw new Refusal(room.kind === 'no-session' ? 'ALL_LICENSES_FULL' : 'ACTIVATION_LIMIT_EXCEEDED');
+    const room = this.roomFor(device.deviceFingerprint, need, now);
+    if (room.kind === 'none') throw new Refusal(room.refusal);
     if (room.kind === 'after-closing') {
       room.stale.sessionOpen = false;
       this.raise(new events.StaleSessionClosed(this.data, room.stale, now));
@@ -145,7 +195,10 @@ export class License extends AggregateRoot {
       activation = this.devices.activate(device, now);
       this.raise(new events.DeviceActivated(this.data, activation, now));
     }
-    openSession(activation, device, now);
+    if (activation.userId !== device.userId) this.devices.handOver(activation, device.userId, now);
+    describe(activation, device);
+    if (need === 'session') Object.assign(activation, { sessionOpen: true, lastSeenAt: now });
+    else this.raise(new events.OfflineGrantIssued(this.data, activation, now));
     return { activation, resolution: room.kind === 'free' ? 'OK' : 'AUTO_RECOVERED' };
   }
 
@@ -179,6 +232,13 @@ export class License extends AggregateRoot {
     if (!named.every((activation) => mayHandle(caller, this.data, activation)))
       throw new Refusal('ACCESS_DENIED');
     this.deactivate(named, 'FORCE_VALIDATE', now);
+  }
+
+  /** The device keeps its slot, and gets a new token when it next signs in and calls. */
+  revokeOfflineTokens(fingerprint: string, reason: string, now: Date): void {
+    const activation = this.deviceFor(fingerprint, 'staff');
+    this.devices.revokeOfflineTokens(now, 'ADMIN_REQUEST', now, [activation]);
+    this.raise(new events.OfflineTokensRevoked(this.data, activation, now, reason));
   }
 
   setOfflineToken(fingerprint: string, signed: SignedOfflineToken | null, now: Date): void {
@@ -220,7 +280,7 @@ export class License extends AggregateRoot {
       validUntil,
       graceUntil: grace ? endOfGrace(this.data.policySnapshot, validUntil) : validUntil,
     };
-    for (const activation of this.devices.active) activation.offlineTokenDueAt = now;
+    this.devices.outdateOfflineTokens(now);
     this.change(Event, { ...dates, status: statusAt({ ...this.data, ...dates }, now) }, now, reason);
   }
 

@@ -15,8 +15,13 @@ export interface Terms {
   maxActivations: number;
   maxConcurrentSessions: number;
   allowOfflineDays: number;
+  /** Null for no limit. */
+  maxTransfersPer30Days: number | null;
   entitlements: string[];
 }
+
+/** What staff may change on one licence. */
+export type Override = Partial<Omit<Terms, 'licenseType' | 'durationDays' | 'graceDays'>>;
 
 /** A plan's terms as they stood when they were sold. Later edits of the plan do not reach it. */
 export interface Policy extends Terms {

@@ -11,6 +11,11 @@ const REFUSALS = {
   LICENSE_REVOKED: ['forbidden', 'The licence has been revoked.'],
   ACTIVATION_DEACTIVATED: ['forbidden', 'This device was removed from the licence.'],
   ACTIVATION_LIMIT_EXCEEDED: ['forbidden', 'Every device slot is taken. Remove a device to use this one.'],
+  TRANSFER_LIMIT_EXCEEDED: [
+    'forbidden',
+    'The licence has moved to other devices too often in the last 30 days.',
+  ],
+  OFFLINE_NOT_ALLOWED: ['forbidden', 'The licence allows no offline use, or only its grace is left.'],
   ACCESS_DENIED: ['forbidden', 'The licence or device belongs to someone else.'],
   ALL_LICENSES_FULL: ['conflict', 'Every session is in use. End one to use this device.'],
   INVALID_ACTIVATION_IDS: ['invalid', 'deactivateActivationIds must name active devices of this licence.'],

@@ -4,7 +4,13 @@ import { InvalidInput } from '#platform/domain';
 import { LicenseAdmin } from '../application/license-admin.js';
 import { LicenseQueries } from '../application/license-queries.js';
 import { DevicePath } from './device.requests.js';
-import { ExtendRequest, IssueRequest, LicenseSearchQuery } from './license.requests.js';
+import {
+  ExtendRequest,
+  IssueRequest,
+  LicenseSearchQuery,
+  OverrideRequest,
+  TransferRequest,
+} from './license.requests.js';
 import { licenseView, RevokedOfflineTokenView, StaffLicenseView } from './license.views.js';
 
 @Controller('api/v1/admin/licenses')
@@ -80,6 +86,50 @@ export class AdminLicensesController {
   async revoke(@Param() { id }: IdPath, @Body() { reason }: ReasonRequest): Promise<StaffLicenseView> {
     await this.admin.revoke(id, reason);
     return this.show(id);
+  }
+
+  @Post(':id/override')
+  @Requires('licenses:write')
+  @Answers(
+    200,
+    StaffLicenseView,
+    "Change one licence's limits or entitlements; fields left out stay as they are",
+  )
+  async override(
+    @Param() { id }: IdPath,
+    @Body() { reason, ...edit }: OverrideRequest,
+  ): Promise<StaffLicenseView> {
+    await this.admin.override(id, edit, reason);
+    return this.show(id);
+  }
+
+  @Post(':id/replace-key')
+  @Requires('licenses:write')
+  @Answers(200, StaffLicenseView, 'Give a licence a new key; its devices stay')
+  async replaceKey(@Param() { id }: IdPath, @Body() { reason }: ReasonRequest): Promise<StaffLicenseView> {
+    await this.admin.replaceKey(id, reason);
+    return this.show(id);
+  }
+
+  @Post(':id/transfer')
+  @Requires('licenses:write')
+  @Answers(200, StaffLicenseView, 'Give a licence and its subscription to another owner, without its devices')
+  async transfer(
+    @Param() { id }: IdPath,
+    @Body() { reason, ...owner }: TransferRequest,
+  ): Promise<StaffLicenseView> {
+    await this.admin.transfer(id, owner, reason);
+    return this.show(id);
+  }
+
+  @Post(':id/activations/:deviceFingerprint/revoke-offline-tokens')
+  @Requires('licenses:write')
+  @Answers(204, null, "Revoke one device's offline tokens; it keeps its slot")
+  async revokeOfflineTokens(
+    @Param() { id, deviceFingerprint }: DevicePath,
+    @Body() { reason }: ReasonRequest,
+  ): Promise<void> {
+    await this.admin.revokeOfflineTokens(id, deviceFingerprint, reason);
   }
 
   @Delete(':id/activations/:deviceFingerprint')

@@ -17,7 +17,17 @@ export class NewProductRequest {
   @Text({ max: 2000, multiline: true, optional: true }) description?: string;
 }
 
-export class NewPlanRequest {
+/** A new plan allows one device, one session, no offline use and any number of transfers, unless it says otherwise. */
+export class LimitsRequest {
+  @Int({ min: 1, max: MAX_DEVICES, optional: true }) maxActivations?: number;
+  @Int({ min: 1, max: MAX_DEVICES, optional: true }) maxConcurrentSessions?: number;
+  @Int({ min: 0, max: 3650, optional: true }) allowOfflineDays?: number;
+  @Int({ min: 0, max: 1000, optional: true, nullable: true, description: 'Null for no limit' })
+  maxTransfersPer30Days?: number | null;
+  @Text({ max: 100, list: { max: 100 }, optional: true, tidy: fold }) entitlements?: string[];
+}
+
+export class NewPlanRequest extends LimitsRequest {
   @Uuid() productId!: string;
   @Code(64) code!: string;
   @Text({ max: 255 }) name!: string;
@@ -26,11 +36,6 @@ export class NewPlanRequest {
   @Int({ min: 0, max: MAX_DAYS, optional: true, description: 'Required unless PERPETUAL' })
   durationDays?: number;
   @Int({ min: 0, max: 3650, optional: true, description: '0 by default' }) graceDays?: number;
-  @Int({ min: 1, max: MAX_DEVICES, optional: true, description: '1 by default' }) maxActivations?: number;
-  @Int({ min: 1, max: MAX_DEVICES, optional: true, description: '1 by default' })
-  maxConcurrentSessions?: number;
-  @Int({ min: 0, max: 3650, optional: true, description: '0 by default' }) allowOfflineDays?: number;
-  @Text({ max: 100, list: { max: 100 }, optional: true, tidy: fold }) entitlements?: string[];
   @Flag({ optional: true, description: 'Every new user gets this TRIAL plan once' }) isSignupTrial?: boolean;
   @Flag({ optional: true, description: 'An inactive plan is neither sold nor issued' }) isActive?: boolean;
   @NotOffered('usage limits') limits?: undefined;

@@ -18,6 +18,7 @@ class TermsView implements Terms {
   @Int() maxActivations!: number;
   @Int() maxConcurrentSessions!: number;
   @Int() allowOfflineDays!: number;
+  @Int({ nullable: true }) maxTransfersPer30Days!: number | null;
   @Text({ list: true }) entitlements!: string[];
 }
 

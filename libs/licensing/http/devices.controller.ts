@@ -1,17 +1,17 @@
 import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
-import { Answers, CallerId, Clock, KeySetView, Public, requestContext, TokenOnly } from '#platform';
+import { Answers, CallerId, Clock, KeyRing, KeySetView, Public, requestContext, TokenOnly } from '#platform';
 import { InvalidInput } from '#platform/domain';
 import { type Admission, DeviceAccess, type DeviceCall } from '../application/device-access.js';
-import { LicenseTokens } from '../infrastructure/license-tokens.js';
+
 import { DevicePath, ForceRequest, ReleaseRequest, ValidateRequest } from './device.requests.js';
 import { AnswersVerdict } from './refusal.filter.js';
-import type { VerdictView } from './verdict.views.js';
+import { OfflineGrantView, type VerdictView } from './verdict.views.js';
 
 @Controller()
 export class DevicesController {
   constructor(
     private readonly access: DeviceAccess,
-    private readonly tokens: LicenseTokens,
+    private readonly keyRing: KeyRing,
     private readonly clock: Clock,
   ) {}
 
@@ -36,6 +36,20 @@ export class DevicesController {
     );
   }
 
+  @Post('api/v1/licenses/offline-grants')
+  @AnswersVerdict(
+    "Exchange an air-gapped machine's request file for its grant file; it takes a device slot",
+    OfflineGrantView,
+  )
+  async grantOffline(
+    @CallerId() userId: string,
+    @Body() request: ValidateRequest,
+  ): Promise<OfflineGrantView> {
+    // The address is that of the connected machine, not of the device.
+    const standing = await this.access.grantOffline({ ...deviceCall(userId, request), ip: undefined });
+    return { valid: true, ...standing, serverTime: this.clock.realNow() };
+  }
+
   @Post('api/v1/licenses/release')
   @Answers(204, null, 'Close a session; the device keeps its slot')
   async release(@CallerId() userId: string, @Body() request: ReleaseRequest): Promise<void> {
@@ -51,8 +65,8 @@ export class DevicesController {
   @Get('.well-known/license-keys.json')
   @Public()
   @Answers(200, KeySetView, 'The public keys that verify session and offline tokens')
-  keys(): KeySetView {
-    return { keys: [this.tokens.key.publicJwk] };
+  keys(): Promise<KeySetView> {
+    return this.keyRing.keySet();
   }
 
   private verdict(admission: Admission): VerdictView {

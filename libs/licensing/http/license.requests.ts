@@ -14,6 +14,7 @@ import {
 import { OWNER_TYPES, type OwnerType, typedCode } from '#platform/domain';
 import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
 import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
+import { LimitsRequest } from './catalog.requests.js';
 
 export class MyLicensesQuery {
   @Code(32, { optional: true }) productCode?: string;
@@ -48,6 +49,16 @@ export class IssueRequest {
   @Instant({ optional: true, description: 'Now by default' }) validFrom?: Date;
   @Instant({ optional: true, description: "By default the plan's duration later" }) validUntil?: Date;
   @Reason({ optional: true }) reason?: string;
+}
+
+@Strict()
+export class OverrideRequest extends LimitsRequest {
+  @Reason() reason!: string;
+}
+
+export class TransferRequest extends ReasonRequest {
+  @OneOf(OWNER_TYPES) ownerType!: OwnerType;
+  @Uuid() ownerId!: string;
 }
 
 @Strict()

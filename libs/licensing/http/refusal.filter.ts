@@ -1,4 +1,11 @@
-import { applyDecorators, type ArgumentsHost, Catch, type ExceptionFilter, UseFilters } from '@nestjs/common';
+import {
+  applyDecorators,
+  type ArgumentsHost,
+  Catch,
+  type ExceptionFilter,
+  type Type,
+  UseFilters,
+} from '@nestjs/common';
 import { ApiExtraModels, ApiResponse, getSchemaPath } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { Answers, Clock, ErrorView, statusOf } from '#platform';
@@ -27,10 +34,10 @@ class RefusalFilter implements ExceptionFilter {
 }
 
 /** For routes that answer yes or no: there a refusal is a verdict, not an ordinary error. */
-export function AnswersVerdict(summary: string): MethodDecorator {
+export function AnswersVerdict(summary: string, view: Type<object> = VerdictView): MethodDecorator {
   const schema = { oneOf: [{ $ref: getSchemaPath(RefusalView) }, { $ref: getSchemaPath(ErrorView) }] };
   return applyDecorators(
-    Answers(200, VerdictView, summary),
+    Answers(200, view, summary),
     UseFilters(RefusalFilter),
     ApiExtraModels(RefusalView),
     ApiResponse({ status: '4XX', description: 'A refusal, or an error in the request', schema }),

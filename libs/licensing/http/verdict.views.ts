@@ -3,19 +3,24 @@ import type { Resolution } from '../domain/license.js';
 import { type Occupant, REFUSAL_CODES, type RefusalCode } from '../domain/refusal.js';
 import type { UsableStatus } from '../domain/status.js';
 
-export class VerdictView {
+export class OfflineGrantView {
   @Flag({ example: true }) valid!: true;
-  @OneOf(['OK', 'AUTO_RECOVERED']) resolution!: Resolution;
+
   @Uuid() licenseId!: string;
   @Text() productCode!: string;
   @OneOf(['ACTIVE', 'EXPIRED_GRACE']) status!: UsableStatus;
   @Instant({ nullable: true }) validUntil!: Date | null;
   @Instant({ nullable: true }) graceUntil!: Date | null;
   @Text({ list: true }) entitlements!: string[];
-  @Text({ description: 'An RS256 JWT. Unlock features by its claims alone' }) sessionToken!: string;
+
   @Text({ nullable: true }) offlineToken!: string | null;
   @Instant({ nullable: true }) offlineTokenExpiresAt!: Date | null;
   @Instant() serverTime!: Date;
+}
+
+export class VerdictView extends OfflineGrantView {
+  @OneOf(['OK', 'AUTO_RECOVERED']) resolution!: Resolution;
+  @Text({ description: 'An RS256 JWT. Unlock features by its claims alone' }) sessionToken!: string;
 }
 
 class OccupantView {

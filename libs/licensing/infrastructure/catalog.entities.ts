@@ -29,6 +29,7 @@ export class PlanEntity implements Terms {
   @Column('integer') maxActivations!: number;
   @Column('integer') maxConcurrentSessions!: number;
   @Column('integer') allowOfflineDays!: number;
+  @Column('integer', { nullable: true }) maxTransfersPer30Days!: number | null;
   @Column('text', { array: true }) entitlements!: string[];
   @Column('boolean') isSignupTrial!: boolean;
   @Column('boolean') isActive!: boolean;

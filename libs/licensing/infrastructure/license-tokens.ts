@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { Clock, PlatformSettings, sha256, type SigningKey, SigningKeys } from '#platform';
+import { Injectable } from '@nestjs/common';
+import { Clock, KeyRing, PlatformSettings, sha256 } from '#platform';
 import { millisecondsBetween } from '#platform/domain';
 import type { SignedOfflineToken } from '../domain/offline-tokens.js';
 
@@ -10,35 +11,38 @@ export interface TokenSubject {
   deviceFingerprint: string;
 }
 
+@Injectable()
 export class LicenseTokens {
-  static readonly provider = {
-    provide: LicenseTokens,
-    inject: [SigningKeys, PlatformSettings, Clock],
-    useFactory: async (keys: SigningKeys, settings: PlatformSettings, clock: Clock): Promise<LicenseTokens> =>
-      new LicenseTokens(await keys.load('LICENSE'), settings.publicUrl, clock),
-  };
-
   constructor(
-    readonly key: SigningKey,
-    private readonly issuer: string,
+    private readonly keys: KeyRing,
+    private readonly settings: PlatformSettings,
     private readonly clock: Clock,
   ) {}
 
+  /** Such a token is signed anew, so that the former key can be retired. */
+  isOfFormerKey(token: string | null): boolean {
+    return token !== null && !this.keys.signer.isNamedBy(token);
+  }
+
   session(subject: TokenSubject, now: Date, endsAt: Date): Promise<string> {
-    return this.key.sign({ ...this.claims(subject, now, endsAt), aud: subject.productCode });
+    return this.keys.signer.sign({ ...this.claims(subject, now, endsAt), aud: subject.productCode });
   }
 
   /** Its own audience keeps an app that checks only the basic claims from taking it for a session token. */
   async offline(subject: TokenSubject, now: Date, endsAt: Date): Promise<SignedOfflineToken> {
     const claims = this.claims(subject, now, endsAt);
-    const token = await this.key.sign({ ...claims, aud: `${subject.productCode}:offline`, typ: 'offline' });
+    const token = await this.keys.signer.sign({
+      ...claims,
+      aud: `${subject.productCode}:offline`,
+      typ: 'offline',
+    });
     return { token, hash: sha256(token), expiresAt: new Date(claims.exp * 1000), endsAt };
   }
 
   private claims(subject: TokenSubject, now: Date, endsAt: Date): Record<string, unknown> & { exp: number } {
     const issuedAt = this.clock.toRealTime(now).getTime();
     return {
-      iss: this.issuer,
+      iss: this.settings.publicUrl,
       sub: subject.licenseId,
       dfp: subject.deviceFingerprint,
       ent: subject.entitlements,

@@ -33,6 +33,7 @@ export class LicenseEntity implements LicenseState {
   @Column('timestamptz', { nullable: true }) validUntil!: Date | null;
   @Column('timestamptz', { nullable: true }) graceUntil!: Date | null;
   @Index() @Column('timestamptz', { nullable: true }) nextTransitionAt!: Date | null;
+  @Column('timestamptz', { nullable: true }) transferredAt!: Date | null;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
 }

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type FindOperator, type FindOptionsWhere, In, LessThanOrEqual, Raw } from 'typeorm';
-import { Database, DomainEvents, given } from '#platform';
+import { type FindOperator, type FindOptionsWhere, In, LessThanOrEqual, MoreThan, Raw } from 'typeorm';
+import { Clock, Database, DomainEvents, given } from '#platform';
+import { plus } from '#platform/domain';
+import { TRANSFER_WINDOW_DAYS } from '../domain/devices.js';
 import { License } from '../domain/license.js';
 import { Refusal } from '../domain/refusal.js';
 import { ActivationEntity, LicenseEntity, RevokedOfflineTokenEntity } from './license.entities.js';
@@ -28,6 +30,7 @@ export class LicenseRepository {
   constructor(
     private readonly database: Database,
     private readonly events: DomainEvents,
+    private readonly clock: Clock,
   ) {}
 
   async lock(id: string, fingerprint?: string): Promise<License> {
@@ -87,6 +90,15 @@ export class LicenseRepository {
     const licenseId = In(rows.map(({ id }) => id));
     const where: FindOptionsWhere<ActivationEntity>[] = [{ licenseId, status: 'ACTIVE' }];
     if (deviceFingerprint !== undefined) where.push({ licenseId, deviceFingerprint });
+    const limited = rows
+      .filter(({ policySnapshot }) => policySnapshot.maxTransfersPer30Days !== null)
+      .map(({ id }) => id);
+    if (limited.length > 0) {
+      where.push({
+        licenseId: In(limited),
+        deactivatedAt: MoreThan(plus(this.clock.now(), { days: -TRANSFER_WINDOW_DAYS })),
+      });
+    }
     const activations = await this.database.lock(ActivationEntity, { where });
     return rows.map(
       (row) =>

@@ -6,7 +6,7 @@ import type { LicenseSelector } from './license.repository.js';
 import { statusSql } from './status-sql.js';
 
 /** All that a good verdict is made from. */
-export interface Session {
+export interface Standing {
   licenseId: string;
   status: UsableStatus;
   validUntil: Date | null;
@@ -55,13 +55,13 @@ export class OpenSessions {
   constructor(private readonly database: Database) {}
 
   /** The ordinary heartbeat, in one prepared statement. It changes no count, so it needs no licence lock. */
-  async touch(call: LicenseSelector & Device, now: Date): Promise<Session | undefined> {
+  async touch(call: LicenseSelector & Device, now: Date): Promise<Standing | undefined> {
     const values = [
       ...[now, call.userId, call.deviceFingerprint],
       ...[call.licenseId, call.productId, call.productCode],
       ...[call.ip, call.deviceDisplayName, call.clientVersion, call.clientOs],
     ];
-    const [session] = await this.database.query<Session>(TOUCH, values, 'touch-session');
+    const [session] = await this.database.query<Standing>(TOUCH, values, 'touch-session');
     return session;
   }
 }

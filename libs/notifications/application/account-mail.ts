@@ -7,6 +7,7 @@ import {
   PasswordChanged,
   SecondFactorChanged,
   SocialAccountLinked,
+  SocialAccountUnlinked,
   VerificationCodeIssued,
 } from '#identity';
 import { DomainEvents } from '#platform';
@@ -39,6 +40,7 @@ export class AccountMail {
       send({ ...user, email: formerEmail }, securityLetter('email')),
     );
     events.on(SecondFactorChanged, ({ user }) => send(user, securityLetter('secondFactor')));
-    events.on(SocialAccountLinked, ({ user }) => send(user, securityLetter('socialAccount')));
+    events.on(SocialAccountLinked, ({ user }) => send(user, securityLetter('linked')));
+    events.on(SocialAccountUnlinked, ({ user }) => send(user, securityLetter('unlinked')));
   }
 }

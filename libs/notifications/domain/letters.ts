@@ -54,7 +54,8 @@ const SECURITY_CHANGES = {
     ko: '2단계 인증 설정이 변경되었습니다',
     en: 'Your two-step verification was turned on or off',
   },
-  socialAccount: { ko: '소셜 계정이 연결되었습니다', en: 'A social account was linked to your account' },
+  unlinked: { ko: '소셜 계정 연결이 해제되었습니다', en: 'A social account was unlinked from your account' },
+  linked: { ko: '소셜 계정이 연결되었습니다', en: 'A social account was linked to your account' },
 };
 
 export function securityLetter(change: keyof typeof SECURITY_CHANGES): Letter {

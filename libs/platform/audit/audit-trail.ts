@@ -41,6 +41,14 @@ const REDACT = `
     redacted_at = $3
   WHERE user_id = $1 OR actor_id = $1`;
 
+/** An organization's history may name the user's address, whoever entered it. */
+const REDACT_BILLING_ADDRESS = `
+  UPDATE platform.audit_entries SET
+    before = CASE WHEN before ->> 'billingEmail' = ANY($1) THEN before - 'billingEmail' ELSE before END,
+    after = CASE WHEN after ->> 'billingEmail' = ANY($1) THEN after - 'billingEmail' ELSE after END,
+    redacted_at = $2
+  WHERE target_type = 'organization' AND ARRAY[before ->> 'billingEmail', after ->> 'billingEmail'] && $1`;
+
 /** Written in the transaction of the change itself, so the trail and the data cannot disagree. */
 @Injectable()
 export class AuditTrail {
@@ -57,7 +65,7 @@ export class AuditTrail {
     const changesUser = change.targetType === 'user' && change.before !== undefined;
     await this.database.table(AuditEntryEntity).insert({
       ...change,
-      category: changesUser ? 'USER_CHANGE' : asStaff ? 'ADMIN' : 'ACTIVITY',
+      category: asStaff ? 'ADMIN' : changesUser ? 'USER_CHANGE' : 'ACTIVITY',
       action,
       actorId,
       apiKeyId,
@@ -97,7 +105,8 @@ export class AuditTrail {
   }
 
   /** Removes the personal details of a user or organization. What happened, when and to which id stays. */
-  async redact(userId: string): Promise<void> {
+  async redact(userId: string, addresses: string[] = []): Promise<void> {
+    await this.database.query(REDACT_BILLING_ADDRESS, [addresses, this.clock.now()]);
     await this.database.query(REDACT, [userId, PERSONAL_KEYS, this.clock.now()]);
   }
 

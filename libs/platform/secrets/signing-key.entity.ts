@@ -1,6 +1,9 @@
-import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 
 export type KeyPurpose = 'SIGN_IN' | 'LICENSE';
+
+/** An ACTIVE key signs. A PUBLISHED one only verifies: it is about to sign, or has done. */
+export type KeyStatus = 'ACTIVE' | 'PUBLISHED' | 'RETIRED';
 
 export interface PublicJwk {
   kty: string;
@@ -12,11 +15,13 @@ export interface PublicJwk {
 }
 
 @Entity({ schema: 'platform', name: 'signing_keys' })
+@Index('signing_keys_one_active', ['purpose'], { unique: true, where: `status = 'ACTIVE'` })
 export class SigningKeyEntity {
   /** The key's RFC 7638 thumbprint. */
   @PrimaryColumn('text') kid!: string;
   @Column('text') purpose!: KeyPurpose;
   @Column('jsonb') publicJwk!: PublicJwk;
-  @Column('text') sealedPrivateKey!: string;
+  @Column('text') status!: KeyStatus;
+  @Column('text', { nullable: true }) sealedPrivateKey!: string | null;
   @Column('timestamptz') createdAt!: Date;
 }

@@ -20,6 +20,16 @@ export const databaseSettings: z.ZodType<DatabaseSettings> = z
   .object({ DATABASE_URL: urlSetting(['postgres:', 'postgresql:'], 'postgres://user:password@host/bulc') })
   .transform((given) => ({ url: given.DATABASE_URL }));
 
+const BULC_SECRET = textSetting(
+  'must be at least 32 random characters (openssl rand -hex 32)',
+  (secret) => secret.length >= 32,
+);
+
+/** For commands that need no other platform setting. */
+export const secretSettings: z.ZodType<Pick<PlatformSettings, 'secret'>> = z
+  .object({ BULC_SECRET })
+  .transform((given) => ({ secret: given.BULC_SECRET }));
+
 export const platformSettings: z.ZodType<PlatformSettings> = z
   .object({
     PORT: integerSetting(1, 65_535).default(3000),
@@ -27,10 +37,7 @@ export const platformSettings: z.ZodType<PlatformSettings> = z
       '0.0.0.0',
     ),
     BULC_PUBLIC_URL: urlSetting(['https:', 'http:'], 'https://licensing.example.com'),
-    BULC_SECRET: textSetting(
-      'must be at least 32 random characters (openssl rand -hex 32)',
-      (secret) => secret.length >= 32,
-    ),
+    BULC_SECRET,
     BULC_RATE_LIMITS: choiceSetting(['on', 'off']).default('on'),
     BULC_TRUSTED_PROXIES: integerSetting(0, 10).default(0),
     BULC_LOG_LEVEL: choiceSetting(['debug', 'info', 'warn', 'error', 'silent']).default('info'),

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { AuditTrail, type Caller, Clock, Database, DomainEvents } from '#platform';
+import { In } from 'typeorm';
+import { allPages, AuditTrail, type Caller, Clock, Database, DomainEvents } from '#platform';
 import { AccountDeleted } from '../../domain/events.js';
-import { assertActive, erased } from '../../domain/user.js';
-import { InvitationEntity } from '../../infrastructure/organization.entities.js';
+import { erased, type User } from '../../domain/user.js';
+import { InvitationEntity, OrganizationEntity } from '../../infrastructure/organization.entities.js';
 import { SignInEntity } from '../../infrastructure/sign-in.entities.js';
 import { SecondFactorEntity, SocialAccountEntity } from '../../infrastructure/user.entities.js';
 import { VerificationEntity } from '../../infrastructure/verification.entity.js';
@@ -27,21 +28,35 @@ export class AccountDeletion {
   /** All or nothing, across every context. */
   async delete(caller: Caller, password: string | undefined): Promise<void> {
     await this.passwordChecks.reconfirm(caller, password);
-    await this.users.withLocked(caller.id, async (account) => {
-      assertActive(account);
+    await this.users.whileActive(caller.id, async (account) => {
       await this.users.assertNotLastAdmin(account);
       await this.members.leaveAll(account.id);
       await this.signIns.endAll(account);
       await this.events.dispatch(new AccountDeleted(account, { at: this.clock.now() }));
 
-      const { id: userId, email } = account;
+      const [userId, addresses] = [account.id, await this.addressesOf(account)];
       for (const entity of [SocialAccountEntity, SecondFactorEntity])
         await this.database.table(entity).delete({ userId });
       for (const entity of [VerificationEntity, InvitationEntity])
-        await this.database.table(entity).delete({ email });
+        await this.database.table(entity).delete({ email: In(addresses) });
+      await this.database
+        .table(OrganizationEntity)
+        .update({ billingEmail: In(addresses) }, { billingEmail: null });
       await this.database.table(SignInEntity).update({ userId }, { ip: null, userAgent: null });
       Object.assign(account, erased(account), { updatedAt: this.clock.now() });
-      await this.audit.redact(userId);
+      await this.audit.redact(userId, addresses);
     });
+  }
+
+  /** The present one, and the former ones that nobody else has taken since. */
+  private async addressesOf({ id: userId, email }: User): Promise<string[]> {
+    const addresses = [email];
+    for (const { before } of await allPages((page) =>
+      this.audit.search({ ...page, userId, action: 'user.email-changed' }),
+    )) {
+      const former = (before as { email: string }).email;
+      if (!(await this.users.findByEmail(former))) addresses.push(former);
+    }
+    return addresses;
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Caller, Clock, Database, DomainEvents } from '#platform';
 import { EmailChanged, PasswordChanged } from '../../domain/events.js';
-import { type Account, assertActive } from '../../domain/user.js';
+import { type Account } from '../../domain/user.js';
 import { noCodePending } from '../../domain/verification.js';
 import { hashPassword } from '../../infrastructure/passwords.js';
 import { VerificationEntity } from '../../infrastructure/verification.entity.js';
@@ -51,8 +51,7 @@ export class Credentials {
 
   finishEmailChange(userId: string, email: string, code: string): Promise<Account> {
     return this.verifications.redeem({ email, purpose: 'EMAIL_CHANGE', userId }, code, () =>
-      this.users.withLocked(userId, async (account) => {
-        assertActive(account);
+      this.users.whileActive(userId, async (account) => {
         if (await this.users.findByEmail(email)) throw noCodePending();
         // A reset code for the old address must not work on whoever registers it next.
         await this.database.table(VerificationEntity).delete({ email: account.email });
@@ -68,8 +67,7 @@ export class Credentials {
     reason: string,
     keptSignInId?: string,
   ): Promise<void> {
-    return this.users.withLocked(userId, async (account) => {
-      assertActive(account);
+    return this.users.whileActive(userId, async (account) => {
       const before = { hasPassword: account.passwordHash !== null };
       Object.assign(account, { passwordHash, updatedAt: this.clock.now() });
       await this.signIns.endAll(account, keptSignInId);

@@ -119,6 +119,14 @@ export class Users {
     });
   }
 
+  /** The same, for work that must not slip in while the account is being disabled or deleted. */
+  whileActive<T>(id: string, work: (account: Account) => Promise<T>): Promise<T> {
+    return this.withLocked(id, (account) => {
+      assertActive(account);
+      return work(account);
+    });
+  }
+
   /** Changes a locked account, and raises the event with the old and new values if anything differs. */
   async apply(
     account: Account,
@@ -134,8 +142,7 @@ export class Users {
 
   async editProfile(id: string, edit: Partial<Profile>): Promise<Account> {
     await this.assertCountry(edit.countryCode);
-    return this.withLocked(id, async (account) => {
-      assertActive(account);
+    return this.whileActive(id, async (account) => {
       await this.apply(account, edit, ProfileChanged);
       return account;
     });

@@ -14,7 +14,6 @@ import {
 import { AccessDenied, Conflict, NotFound, plus } from '#platform/domain';
 import { InvitationWithdrawn, MemberInvited, MemberJoined } from '../../domain/organization-events.js';
 import { assertOutranks, type MemberRole, type Organization } from '../../domain/organization.js';
-import { assertActive } from '../../domain/user.js';
 import { InvitationEntity, MembershipEntity } from '../../infrastructure/organization.entities.js';
 import { Users } from '../account/users.js';
 import { type Affiliation, Organizations } from './organizations.js';
@@ -46,7 +45,9 @@ export class Invitations {
   ): Promise<Invitation> {
     await this.rateLimits.consume(PER_INVITER, inviterId);
     return this.organizations.actAs(organizationId, inviterId, 'admin', async (organization, inviterRole) => {
+      const earlier = await this.database.table(InvitationEntity).findOneBy({ organizationId, email });
       assertOutranks(inviterRole, role);
+      if (earlier) assertOutranks(inviterRole, earlier.role);
       const [inviter, invitee] = [await this.users.get(inviterId), await this.users.findByEmail(email)];
       if (
         invitee &&
@@ -60,6 +61,7 @@ export class Invitations {
         organizationId,
         email,
         role,
+        invitedBy: inviterId,
         createdAt: at,
         expiresAt: plus(at, { days: VALID_DAYS }),
       };
@@ -90,8 +92,8 @@ export class Invitations {
   }
 
   withdraw(organizationId: string, userId: string, id: string): Promise<void> {
-    return this.organizations.actAs(organizationId, userId, 'admin', async (organization) => {
-      await this.take({ id, organizationId });
+    return this.organizations.actAs(organizationId, userId, 'admin', async (organization, role) => {
+      assertOutranks(role, (await this.take({ id, organizationId })).role);
       await this.recordWithdrawal(organization, id);
     });
   }
@@ -124,8 +126,7 @@ export class Invitations {
     userId: string,
     work: (organization: Organization, invitation: InvitationEntity) => Promise<T>,
   ): Promise<T> {
-    return this.users.withLocked(userId, async (account) => {
-      assertActive(account);
+    return this.users.whileActive(userId, async (account) => {
       const { organizationId, email } = await this.find({ id });
       if (email !== account.email) throw new AccessDenied('The invitation is for another e-mail address.');
       const organization = await this.organizations.lock(organizationId);

@@ -1,9 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, Database, DomainEvents, mapPage, type Page, type PageRequest, paginate } from '#platform';
+import {
+  Clock,
+  Database,
+  DomainEvents,
+  mapPage,
+  type Page,
+  type PageRequest,
+  paginate,
+  Transactions,
+} from '#platform';
 import { Conflict, NotFound } from '#platform/domain';
 import { MemberLeft, MemberRoleChanged } from '../../domain/organization-events.js';
 import { assertOutranks, type MemberRole, type Organization } from '../../domain/organization.js';
-import { MembershipEntity } from '../../infrastructure/organization.entities.js';
+import {
+  InvitationEntity,
+  MembershipEntity,
+  type OrganizationEntity,
+} from '../../infrastructure/organization.entities.js';
 import { Users } from '../account/users.js';
 import { Organizations } from './organizations.js';
 
@@ -19,6 +32,7 @@ export interface Member {
 export class Members {
   constructor(
     private readonly database: Database,
+    private readonly transactions: Transactions,
     private readonly events: DomainEvents,
     private readonly organizations: Organizations,
     private readonly users: Users,
@@ -67,12 +81,25 @@ export class Members {
     });
   }
 
-  /** The former owner stays on as an admin. */
   transferOwnership(organizationId: string, ownerId: string, userId: string): Promise<void> {
+    return this.organizations.actAs(organizationId, ownerId, 'owner', (organization) =>
+      this.makeOwner(organization, userId),
+    );
+  }
+
+  /** For staff, when the owner is gone or disabled. */
+  appointOwner(organizationId: string, userId: string, reason: string): Promise<void> {
+    return this.transactions.run(async () =>
+      this.makeOwner(await this.organizations.lock(organizationId), userId, reason),
+    );
+  }
+
+  /** Only once everyone else has gone. Its licences and subscriptions end. */
+  dissolve(organizationId: string, ownerId: string): Promise<void> {
     return this.organizations.actAs(organizationId, ownerId, 'owner', async (organization) => {
-      if (userId === ownerId) return;
-      await this.setRole(organization, ownerId, 'admin');
-      await this.setRole(organization, userId, 'owner');
+      if (!(await this.closeIfAlone(organization, await this.find(organizationId, ownerId)))) {
+        throw new Conflict('ORGANIZATION_NOT_EMPTY', 'Remove the other members first.');
+      }
     });
   }
 
@@ -85,32 +112,67 @@ export class Members {
     })) {
       const organization = await this.organizations.lock(organizationId);
       const membership = await table.findOneBy({ organizationId, userId });
-      if (membership?.role === 'owner' && (await table.countBy({ organizationId })) > 1)
+      if (membership && membership.role !== 'owner') await this.drop(organization, membership);
+      else if (membership && !(await this.closeIfAlone(organization, membership)))
         throw ownerMustStay(organization);
-      if (membership) await this.drop(organization, membership);
-      if (membership?.role === 'owner') await this.organizations.close(organization);
     }
   }
 
-  private async setRole(organization: Organization, userId: string, role: MemberRole): Promise<void> {
+  private async closeIfAlone(organization: OrganizationEntity, owner: MembershipEntity): Promise<boolean> {
+    if ((await this.database.table(MembershipEntity).countBy({ organizationId: organization.id })) > 1)
+      return false;
+    await this.drop(organization, owner);
+    await this.organizations.close(organization);
+    return true;
+  }
+
+  /** The former owner stays on as an admin. */
+  private async makeOwner(organization: Organization, userId: string, reason?: string): Promise<void> {
+    if ((await this.find(organization.id, userId)).role === 'owner') return;
+    if ((await this.users.get(userId)).status !== 'ACTIVE')
+      throw new Conflict('MEMBER_DISABLED', "That member's account is disabled.");
+    const former = await this.database
+      .table(MembershipEntity)
+      .findOneByOrFail({ organizationId: organization.id, role: 'owner' });
+    await this.setRole(organization, former.userId, 'admin', reason);
+    await this.setRole(organization, userId, 'owner', reason);
+  }
+
+  private async setRole(
+    organization: Organization,
+    userId: string,
+    role: MemberRole,
+    reason?: string,
+  ): Promise<void> {
     const { id, role: former } = await this.find(organization.id, userId);
     if (former === role) return;
     await this.database.table(MembershipEntity).update({ id }, { role });
+    if (role === 'member') await this.withdrawInvitationsBy(organization, userId);
     await this.events.dispatch(
       new MemberRoleChanged(organization, {
         at: this.clock.now(),
         userId,
         before: { role: former },
         after: { role },
+        reason,
       }),
     );
   }
 
   private async drop(organization: Organization, { id, userId, role }: MembershipEntity): Promise<void> {
     await this.database.table(MembershipEntity).delete({ id });
+    await this.withdrawInvitationsBy(organization, userId);
     await this.events.dispatch(
       new MemberLeft(organization, userId, { at: this.clock.now(), before: { role } }),
     );
+  }
+
+  /** Otherwise an admin could leave themselves a way back in. */
+  private async withdrawInvitationsBy(
+    { id: organizationId }: Organization,
+    invitedBy: string,
+  ): Promise<void> {
+    await this.database.table(InvitationEntity).delete({ organizationId, invitedBy });
   }
 
   private async find(organizationId: string, userId: string): Promise<MembershipEntity> {

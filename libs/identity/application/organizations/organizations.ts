@@ -25,7 +25,7 @@ import {
   type Organization,
   type OrganizationDetails,
 } from '../../domain/organization.js';
-import { assertActive } from '../../domain/user.js';
+
 import {
   InvitationEntity,
   MembershipEntity,
@@ -69,8 +69,7 @@ export class Organizations {
   }
 
   create(userId: string, details: Partial<OrganizationDetails> & { name: string }): Promise<Affiliation> {
-    return this.users.withLocked(userId, async (founder) => {
-      assertActive(founder);
+    return this.users.whileActive(userId, async (founder) => {
       if ((await this.database.table(MembershipEntity).countBy({ userId, role: 'owner' })) >= MAX_OWNED) {
         throw new Conflict(
           'TOO_MANY_ORGANIZATIONS',

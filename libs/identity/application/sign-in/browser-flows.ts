@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { MoreThan } from 'typeorm';
+import { IsNull, MoreThan } from 'typeorm';
 import { Clock, Database, randomToken, sha256 } from '#platform';
 import { plus } from '#platform/domain';
 import { type BrowserFlow, flowExpired, type Goal } from '../../domain/browser-flow.js';
@@ -9,6 +9,9 @@ import type { Language } from '../../domain/user.js';
 import { BrowserFlowEntity } from '../../infrastructure/sign-in.entities.js';
 
 const FLOW_MINUTES = 30;
+/** A finished flow lingers for a double click, and for a web client to collect its tokens. */
+const AFTERLIFE = { seconds: 10 };
+const AFTERLIFE_FOR_WEB = { minutes: 2 };
 
 /** Stores sign-ins under way. `browser` is the value of the browser's cookie: without it, an id or a state is worthless. */
 @Injectable()
@@ -20,7 +23,7 @@ export class BrowserFlows {
 
   async begin(goal: Goal, browser: string, language: Language): Promise<BrowserFlow> {
     const expiresAt = plus(this.clock.realNow(), { minutes: FLOW_MINUTES });
-    const empty = { stateHash: null, provider: null, newcomer: null, proof: null };
+    const empty = { stateHash: null, provider: null, newcomer: null, proof: null, approved: null };
     const flow = { ...empty, id: randomUUID(), browserHash: sha256(browser), language, goal, expiresAt };
     await this.database.store(BrowserFlowEntity, flow);
     return flow;
@@ -50,6 +53,19 @@ export class BrowserFlows {
       .update({ stateHash }, { stateHash: null });
     if (affected !== 1) throw flowExpired();
     return flow;
+  }
+
+  async reload(flow: BrowserFlow): Promise<void> {
+    Object.assign(flow, await this.database.table(BrowserFlowEntity).findOneBy({ id: flow.id }));
+  }
+
+  /** Answers whether this is the flow's first decision. The opposite of an earlier one is refused. */
+  async decide({ id, goal }: BrowserFlow, approved: boolean): Promise<boolean> {
+    const table = this.database.table(BrowserFlowEntity);
+    const expiresAt = plus(this.clock.realNow(), goal.kind === 'web' ? AFTERLIFE_FOR_WEB : AFTERLIFE);
+    const { affected } = await table.update({ id, approved: IsNull() }, { approved, expiresAt });
+    if (affected === 0 && !(await table.existsBy({ id, approved }))) throw flowExpired();
+    return affected === 1;
   }
 
   /** Of several calls for one flow, only one returns. */

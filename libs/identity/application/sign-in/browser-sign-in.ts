@@ -44,24 +44,25 @@ export class BrowserSignIn {
     await this.flows.update(flow, { proof: await this.secondFactors.strengthen(flow.proof, otp) });
   }
 
-  /** With `approved` false the person declines, which needs no sign-in. */
+  /** With `approved` false the person declines, which needs no sign-in. A double click gets the same ending again. */
   finish(flow: BrowserFlow, approved: boolean): Promise<Ending> {
     const { goal } = flow;
     return this.transactions.run(async () => {
       const proof = approved ? await this.fullProof(flow) : null;
-      if (goal.kind === 'web' && proof) {
-        return goal.returnTo
-          ? { redirect: withQuery(goal.returnTo, { signIn: flow.id }) }
-          : { notice: 'signedIn' };
-      }
-      await this.flows.consume(flow);
+      const isFirst = await this.flows.decide(flow, approved);
       if (goal.kind === 'authorize') return { redirect: await this.codes.answer(goal, proof) };
       if (goal.kind === 'device') {
-        await this.devices.decide(goal.deviceAuthorizationId, proof);
+        if (isFirst) await this.devices.decide(goal.deviceAuthorizationId, proof);
         return { notice: proof ? 'deviceApproved' : 'deviceDenied' };
       }
-      if (!proof) throw flowExpired();
-      return goal.returnTo ? { redirect: goal.returnTo } : { notice: 'linked' };
+      if (goal.returnTo === undefined) {
+        if (!proof) throw flowExpired();
+        return { notice: goal.kind === 'web' ? 'signedIn' : 'linked' };
+      }
+      const result = proof
+        ? { signIn: goal.kind === 'web' ? flow.id : undefined }
+        : { error: 'access_denied' };
+      return { redirect: withQuery(goal.returnTo, result) };
     });
   }
 
@@ -69,7 +70,7 @@ export class BrowserSignIn {
   exchange(flowId: string, browser: string): Promise<TokenPair> {
     return this.transactions.run(async () => {
       const flow = await this.flows.get(flowId, browser);
-      if (flow.goal.kind !== 'web') throw flowExpired();
+      if (flow.goal.kind !== 'web' || !flow.goal.returnTo || flow.approved === false) throw flowExpired();
       const proof = await this.fullProof(flow);
       await this.flows.consume(flow);
       return this.signIns.start(proof);

@@ -10,9 +10,9 @@ import {
   RateLimits,
   SecretBox,
 } from '#platform';
-import { Conflict, DomainError, type ErrorKind, readableCode } from '#platform/domain';
+import { AccessDenied, Conflict, DomainError, type ErrorKind, readableCode } from '#platform/domain';
 import { RecoveryCodesReplaced, RecoveryCodeUsed, SecondFactorChanged } from '../../domain/events.js';
-import { lacksSecondFactor, type Proof } from '../../domain/proof.js';
+import { assertSufficient, lacksSecondFactor, type Proof } from '../../domain/proof.js';
 import type { Account } from '../../domain/user.js';
 import { SecondFactorEntity } from '../../infrastructure/user.entities.js';
 import { Users } from '../account/users.js';
@@ -40,9 +40,12 @@ export class SecondFactors {
   /** Adds the second factor to a proof, if the account has one and a code is given. */
   async strengthen(proof: Proof, otp: string | undefined): Promise<Proof> {
     if (otp === undefined || !lacksSecondFactor(proof, await this.users.get(proof.userId))) return proof;
-    return this.withCode(proof.userId, otp, 'unauthenticated', () =>
-      Promise.resolve({ ...proof, secondFactor: true }),
-    );
+    const strengthened = { ...proof, secondFactor: true };
+    return this.withCode(proof.userId, otp, 'unauthenticated', (account) => {
+      // Throwing here undoes the use of the code, which a void sign-in must not cost.
+      assertSufficient(strengthened, account);
+      return Promise.resolve(strengthened);
+    });
   }
 
   /** Nothing changes until `enable` has seen a code. */
@@ -87,7 +90,9 @@ export class SecondFactors {
   }
 
   /** For someone who lost both the device and the recovery codes. */
-  reset(userId: string, reason: string): Promise<void> {
+  reset(userId: string, adminId: string, reason: string): Promise<void> {
+    if (userId === adminId)
+      throw new AccessDenied('Turning off your own second factor takes your password and a code.');
     return this.users.withLocked(userId, async (account) => {
       await this.signIns.endAll(account);
       await this.remove(account, reason);

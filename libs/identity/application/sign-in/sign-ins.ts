@@ -16,7 +16,7 @@ import {
 } from '#platform';
 import { AccessDenied, DomainError, NotFound, plus } from '#platform/domain';
 import { CredentialReused, type UserEventClass, UserLoggedIn, UserLoggedOut } from '../../domain/events.js';
-import { assertSufficient, type Proof } from '../../domain/proof.js';
+import { assertSufficient, type Proof, type SignInMethod } from '../../domain/proof.js';
 import type { Account } from '../../domain/user.js';
 import { ACCESS_TOKEN_SECONDS, AccessTokens } from '../../infrastructure/access-tokens.js';
 import { RefreshTokenEntity, SignInEntity } from '../../infrastructure/sign-in.entities.js';
@@ -128,10 +128,15 @@ export class SignIns {
     });
   }
 
-  /** The account must be locked. */
-  async endAll(account: Account, keptId?: string): Promise<void> {
+  /** The account must be locked. With `method`, only the sign-ins made that way end. */
+  async endAll(account: Account, keptId?: string, method?: SignInMethod): Promise<void> {
     account.epoch += 1;
-    const where = { userId: account.id, endedAt: IsNull(), ...(keptId && { id: Not(keptId) }) };
+    const where = {
+      userId: account.id,
+      endedAt: IsNull(),
+      ...(keptId && { id: Not(keptId) }),
+      ...(method && { method }),
+    };
     await this.database.table(SignInEntity).update(where, { endedAt: this.clock.realNow() });
   }
 

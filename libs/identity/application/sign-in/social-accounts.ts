@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, Database, DomainEvents, Transactions } from '#platform';
+import { type Caller, Clock, Database, DomainEvents, Transactions } from '#platform';
 import { Conflict, NotFound } from '#platform/domain';
 import { SocialAccountLinked, SocialAccountUnlinked } from '../../domain/events.js';
 import { assertSufficient, type Proof, type Provider, type SocialIdentity } from '../../domain/proof.js';
@@ -8,6 +8,8 @@ import { SocialProviders } from '../../infrastructure/social/social-providers.js
 import { SocialAccountEntity } from '../../infrastructure/user.entities.js';
 import { SignUp } from '../account/sign-up.js';
 import { Users } from '../account/users.js';
+import { PasswordChecks } from './password-checks.js';
+import { SignIns } from './sign-ins.js';
 
 /** A social identity is found by provider and id, and never by its e-mail address. */
 @Injectable()
@@ -19,6 +21,8 @@ export class SocialAccounts {
     private readonly providers: SocialProviders,
     private readonly users: Users,
     private readonly signUp: SignUp,
+    private readonly passwordChecks: PasswordChecks,
+    private readonly signIns: SignIns,
     private readonly clock: Clock,
   ) {}
 
@@ -50,7 +54,9 @@ export class SocialAccounts {
     });
   }
 
-  unlink(userId: string, provider: Provider): Promise<void> {
+  /** The provider's account may be in the wrong hands, so the other sign-ins made through it end. */
+  async unlink(caller: Caller, provider: Provider, password: string | undefined): Promise<void> {
+    const { id: userId } = await this.passwordChecks.reconfirm(caller, password);
     return this.users.withLocked(userId, async (account) => {
       const linked = (await this.list(userId)).map((link) => link.provider);
       if (!linked.includes(provider))
@@ -63,6 +69,7 @@ export class SocialAccounts {
         );
       }
       await this.database.table(SocialAccountEntity).delete({ userId, provider });
+      await this.signIns.endAll(account, caller.signInId, provider);
       await this.events.dispatch(
         new SocialAccountUnlinked(account, { at: this.clock.now(), before: { provider } }),
       );

@@ -28,8 +28,7 @@ import { CodeSentView, UserView, userView } from './user.views.js';
 class ExportView {
   @Instant() exportedAt!: Date;
   @Json({
-    description:
-      'profile, socialAccounts, signIns, organizations, activity, licenses, devices, orders and subscriptions',
+    description: 'One section for each kind of record, such as profile, activity, licenses and orders',
   })
   data!: object;
 }

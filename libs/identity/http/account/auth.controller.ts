@@ -1,5 +1,14 @@
 import { Body, Controller, Get, Post } from '@nestjs/common';
-import { Answers, ClientAddress, KeySetView, LimitedPerAddress, type Page, PageOf, Public } from '#platform';
+import {
+  Answers,
+  ClientAddress,
+  KeyRing,
+  KeySetView,
+  LimitedPerAddress,
+  type Page,
+  PageOf,
+  Public,
+} from '#platform';
 import { Credentials } from '../../application/account/credentials.js';
 import { SignUp } from '../../application/account/sign-up.js';
 import { Users } from '../../application/account/users.js';
@@ -9,7 +18,7 @@ import { PasswordChecks } from '../../application/sign-in/password-checks.js';
 import { SecondFactors } from '../../application/sign-in/second-factors.js';
 import { SignIns } from '../../application/sign-in/sign-ins.js';
 import { CODE_VALID_MINUTES } from '../../domain/verification.js';
-import { AccessTokens } from '../../infrastructure/access-tokens.js';
+
 import { ADDRESS_LIMITS } from '../address-limits.js';
 import {
   EmailRequest,
@@ -33,7 +42,7 @@ export class AuthController {
     private readonly signIns: SignIns,
     private readonly credentials: Credentials,
     private readonly users: Users,
-    private readonly accessTokens: AccessTokens,
+    private readonly keyRing: KeyRing,
   ) {}
 
   @Post('api/v1/auth/send-verification')
@@ -108,7 +117,7 @@ export class AuthController {
   @Get('.well-known/jwks.json')
   @Public()
   @Answers(200, KeySetView, 'The public keys that verify access tokens')
-  keys(): KeySetView {
-    return { keys: [this.accessTokens.key.publicJwk] };
+  keys(): Promise<KeySetView> {
+    return this.keyRing.keySet();
   }
 }

@@ -136,7 +136,11 @@ export class SecurityController {
   @Delete('social-accounts/:provider')
   @FirstParty()
   @Answers(204, null, 'Unlink an account, unless it is the last way to sign in')
-  async unlink(@CallerId() userId: string, @Param() { provider }: ProviderPath): Promise<void> {
-    await this.socialAccounts.unlink(userId, provider);
+  async unlink(
+    @SignedIn() caller: Caller,
+    @Param() { provider }: ProviderPath,
+    @Body() { password }: ReconfirmRequest,
+  ): Promise<void> {
+    await this.socialAccounts.unlink(caller, provider, password);
   }
 }

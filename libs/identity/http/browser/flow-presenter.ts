@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { DomainError, RateLimited } from '#platform/domain';
+import { BrowserFlows } from '../../application/sign-in/browser-flows.js';
 import { BrowserSignIn } from '../../application/sign-in/browser-sign-in.js';
-import type { BrowserFlow } from '../../domain/browser-flow.js';
+import type { BrowserFlow, Step } from '../../domain/browser-flow.js';
 import { SocialProviders } from '../../infrastructure/social/social-providers.js';
 import { sendPage } from './layout.js';
 import { pageStatusOf } from './page-routes.js';
@@ -13,47 +14,51 @@ import { problemText, TEXTS } from './texts.js';
 @Injectable()
 export class FlowPresenter {
   constructor(
+    private readonly flows: BrowserFlows,
     private readonly signIn: BrowserSignIn,
     private readonly providers: SocialProviders,
   ) {}
 
-  /** Takes a step, and then shows the next one; if the step is refused, the same one with the reason. */
+  /** Takes a step and moves on to the next; if the step is refused, shows the same one with the reason. */
   async attempt(
     response: Response,
     flow: BrowserFlow,
     step: () => Promise<unknown>,
     typedEmail?: unknown,
   ): Promise<void> {
-    let problem: DomainError | undefined;
+    const before = (await this.signIn.position(flow)).step;
     try {
       await step();
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
-      problem = error;
+      // After a double click the second request is refused, because the first has already taken the step.
+      await this.flows.reload(flow);
+      const now = (await this.signIn.position(flow)).step;
+      if (now === before && now !== 'finish') return this.showProblem(response, flow, error, typedEmail);
     }
-    if (problem instanceof RateLimited) response.set('Retry-After', String(problem.retryAfterSeconds));
-    await this.show(response, flow, problem, typeof typedEmail === 'string' ? typedEmail : undefined);
+    const { step: next } = await this.signIn.position(flow);
+    // A page is shown at the flow's own address, where reloading and going back work.
+    if (endsByItself(flow, next)) await this.finish(response, flow, true);
+    else response.redirect(303, `/sign-in/${flow.id}`);
   }
 
   async show(
     response: Response,
     flow: BrowserFlow,
-    problem?: DomainError,
-    typedEmail?: string,
+    problem?: { status: number; code: string; typedEmail?: string },
   ): Promise<void> {
     const { step, account } = await this.signIn.position(flow);
+    if (!problem && (endsByItself(flow, step) || flow.goal.kind === 'link'))
+      return this.finish(response, flow, true);
     const texts = TEXTS[flow.language];
-    const endsByItself = step === 'finish' && flow.goal.kind !== 'device';
-    if (!problem && (endsByItself || flow.goal.kind === 'link')) return this.finish(response, flow, true);
-
-    const email = account?.email ?? (problem && typedEmail) ?? flow.newcomer?.email ?? '';
+    const email = account?.email ?? problem?.typedEmail ?? flow.newcomer?.email ?? '';
     const page =
-      endsByItself || flow.goal.kind === 'link'
+      flow.goal.kind === 'link'
         ? noticePage(texts.problemTitle)
         : stepPage(step, { texts, flow, email, providers: this.providers.configured });
     sendPage(
       response,
-      problem ? pageStatusOf(problem) : 200,
+      problem?.status ?? 200,
       flow.language,
       page,
       problem && problemText(texts, problem.code),
@@ -66,4 +71,22 @@ export class FlowPresenter {
     if ('redirect' in ending) response.redirect(303, ending.redirect);
     else sendPage(response, 200, flow.language, noticePage(done, notices[ending.notice]));
   }
+
+  private showProblem(
+    response: Response,
+    flow: BrowserFlow,
+    error: DomainError,
+    typed: unknown,
+  ): Promise<void> {
+    if (error instanceof RateLimited) response.set('Retry-After', String(error.retryAfterSeconds));
+    return this.show(response, flow, {
+      status: pageStatusOf(error),
+      code: error.code,
+      typedEmail: typeof typed === 'string' ? typed : undefined,
+    });
+  }
+}
+
+function endsByItself({ goal }: BrowserFlow, step: Step): boolean {
+  return step === 'finish' && goal.kind !== 'device';
 }

@@ -54,13 +54,14 @@ const signIn: Page = (scene, address) => {
       >`,
   );
   const forClient = 'clientName' in flow.goal && flow.goal.clientName;
+  const cameFromSomewhere = forClient || ('returnTo' in flow.goal && flow.goal.returnTo);
   return {
     title: texts.signIn,
     body: html`${forClient && html`<p>${texts.continueTo(forClient)}</p>`}
     ${flow.newcomer && html`<p role="status">${texts.signInToLink(newcomersProvider(scene))}</p>`}
     ${form(`${address}/password`, html`${emailField(scene)}${password}`, texts.signIn)}
     ${buttons.length > 0 && html`<p class="or">${texts.or}</p>`} ${buttons}
-    ${forClient && form(`${address}/deny`, null, texts.cancel, 'quiet')}`,
+    ${cameFromSomewhere && form(`${address}/deny`, null, texts.cancel, 'quiet')}`,
   };
 };
 

@@ -3,7 +3,7 @@ import type { Language } from '../../domain/user.js';
 const en = {
   otherLanguage: '한국어',
   signIn: 'Sign in',
-  continueTo: (client: string): string => `to continue to ${client}`,
+  continueTo: (client: string): string => `You are signing in to ${client}.`,
   email: 'E-mail address',
   password: 'Password',
   or: 'or',

@@ -32,7 +32,7 @@ export class MemberRoleRequest {
   @OneOf(GRANTABLE_ROLES) role!: 'admin' | 'member';
 }
 
-export class TransferRequest {
+export class OwnershipTransferRequest {
   @Uuid({ description: 'A member' }) userId!: string;
 }
 

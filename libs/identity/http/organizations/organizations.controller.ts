@@ -1,7 +1,19 @@
 import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
-import { Answers, CallerId, FirstParty, IdPath, type Page, PageOf, PageQuery } from '#platform';
+import {
+  Answers,
+  type Caller,
+  CallerId,
+  FirstParty,
+  IdPath,
+  type Page,
+  PageOf,
+  PageQuery,
+  SignedIn,
+} from '#platform';
 import { Members } from '../../application/organizations/members.js';
 import { Organizations } from '../../application/organizations/organizations.js';
+import { PasswordChecks } from '../../application/sign-in/password-checks.js';
+import { ReconfirmRequest } from '../account/account.requests.js';
 import {
   AffiliationView,
   MemberPath,
@@ -9,7 +21,7 @@ import {
   MemberView,
   NewOrganizationRequest,
   OrganizationEditRequest,
-  TransferRequest,
+  OwnershipTransferRequest,
 } from './organization.dto.js';
 
 @Controller('api/v1/organizations')
@@ -17,6 +29,7 @@ export class OrganizationsController {
   constructor(
     private readonly organizations: Organizations,
     private readonly members: Members,
+    private readonly passwordChecks: PasswordChecks,
   ) {}
 
   @Post()
@@ -49,6 +62,18 @@ export class OrganizationsController {
     @Body() request: OrganizationEditRequest,
   ): Promise<AffiliationView> {
     return this.organizations.edit(id, userId, request);
+  }
+
+  @Delete(':id')
+  @FirstParty()
+  @Answers(204, null, 'Delete an organization that has no other member; its licences are revoked')
+  async delete(
+    @SignedIn() caller: Caller,
+    @Param() { id }: IdPath,
+    @Body() { password }: ReconfirmRequest,
+  ): Promise<void> {
+    await this.passwordChecks.reconfirm(caller, password);
+    await this.members.dissolve(id, caller.id);
   }
 
   @Get(':id/members')
@@ -93,7 +118,7 @@ export class OrganizationsController {
   async transfer(
     @CallerId() ownerId: string,
     @Param() { id }: IdPath,
-    @Body() { userId }: TransferRequest,
+    @Body() { userId }: OwnershipTransferRequest,
   ): Promise<void> {
     await this.members.transferOwnership(id, ownerId, userId);
   }

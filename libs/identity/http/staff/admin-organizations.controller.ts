@@ -1,5 +1,16 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
-import { Answers, fold, IdPath, type Page, PageOf, PageQuery, Requires, Text } from '#platform';
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
+import {
+  Answers,
+  fold,
+  IdPath,
+  type Page,
+  PageOf,
+  PageQuery,
+  ReasonRequest,
+  Requires,
+  Text,
+  Uuid,
+} from '#platform';
 import { Members } from '../../application/organizations/members.js';
 import { Organizations } from '../../application/organizations/organizations.js';
 import { MemberView, OrganizationView } from '../organizations/organization.dto.js';
@@ -12,6 +23,10 @@ class OrganizationQuery extends PageQuery {
     description: 'Part of a name, billing address or business number',
   })
   q?: string;
+}
+
+class AppointmentRequest extends ReasonRequest {
+  @Uuid({ description: 'A member' }) userId!: string;
 }
 
 @Controller('api/v1/admin/organizations')
@@ -33,6 +48,13 @@ export class AdminOrganizationsController {
   @Answers(200, OrganizationView, 'One organization')
   get(@Param() { id }: IdPath): Promise<OrganizationView> {
     return this.organizations.get(id);
+  }
+
+  @Post(':id/transfer-ownership')
+  @Requires('users:write')
+  @Answers(204, null, 'Make a member the owner, when the owner is gone')
+  async appointOwner(@Param() { id }: IdPath, @Body() { userId, reason }: AppointmentRequest): Promise<void> {
+    await this.members.appointOwner(id, userId, reason);
   }
 
   @Get(':id/members')

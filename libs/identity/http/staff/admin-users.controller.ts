@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import {
   Answers,
+  CallerId,
   fold,
   IdPath,
   mapPage,
@@ -109,10 +110,11 @@ export class AdminUsersController {
   @Requires('access:manage')
   @Answers(200, UserDetailView, 'Remove a lost second factor and end all sign-ins')
   async resetSecondFactor(
+    @CallerId() adminId: string,
     @Param() { id }: IdPath,
     @Body() { reason }: ReasonRequest,
   ): Promise<UserDetailView> {
-    await this.secondFactors.reset(id, reason);
+    await this.secondFactors.reset(id, adminId, reason);
     return this.show(id);
   }
 
