@@ -14,6 +14,19 @@ export default {
         { path: `^libs/(${LAYERS.slice(0, index + 1).join('|')})/` },
       ),
     ),
+    forbid(
+      'client-needs-only-node',
+      { path: '^libs/client/' },
+      { pathNot: '^libs/client/', dependencyTypesNot: ['core'] },
+    ),
+    forbid(
+      'commands-hold-no-server-code',
+      { path: '^apps/cli/' },
+      {
+        pathNot: ['^apps/cli/', '^libs/client/', 'node_modules/(proper-lockfile|write-file-atomic)/'],
+        dependencyTypesNot: ['core'],
+      },
+    ),
     forbid('libs-do-not-import-apps', { path: '^libs/' }, { path: '^(apps|migrations)/' }),
     forbid(
       'contexts-meet-at-index',

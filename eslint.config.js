@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 const tests = ['test/**/*.ts', '**/*.spec.ts'];
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.bulc'] },
+  { ignores: ['dist', 'build', 'coverage', '.bulc'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {

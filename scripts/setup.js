@@ -24,11 +24,17 @@ function isInstalled() {
 }
 
 function sourcesDigest() {
-  const sources = ['apps', 'libs', 'migrations']
+  const sources = ['apps', 'libs', 'migrations', 'scripts']
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
     .filter((path) => !path.endsWith('.spec.ts') && statSync(path).isFile());
   const hash = createHash('sha256');
-  for (const path of [...sources.sort(), 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json']) {
+  for (const path of [
+    ...sources.sort(),
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    'tsconfig.build.json',
+  ]) {
     hash.update(path).update(readFileSync(path));
   }
   return hash.digest('hex');
