@@ -42,8 +42,8 @@ const commands: Record<string, Command> = {
     run: verify,
   },
   run: {
-    usage: `${SELECT} [--name <device name>] [--allow-offline] [--interval <seconds>] -- <program> [<argument>…]`,
-    flags: [...DEVICE, 'allow-offline', 'interval'],
+    usage: `${SELECT} [--name <device name>] [--allow-offline] [--keep-session] [--interval <seconds>] -- <program> [<argument>…]`,
+    flags: [...DEVICE, 'allow-offline', 'keep-session', 'interval'],
     operands: [1, Infinity],
     run: async (flags, operands) => (await import('./licenses/run.js')).run(flags, operands),
   },

@@ -18,6 +18,7 @@ const OPTIONS = {
   interval: { type: 'string' },
   timeout: { type: 'string' },
   'allow-offline': { type: 'boolean' },
+  'keep-session': { type: 'boolean' },
   device: { type: 'boolean' },
   'no-browser': { type: 'boolean' },
 } as const;
@@ -81,7 +82,8 @@ async function dispatch(program: string, commands: Record<string, Command>): Pro
   const usage = Object.entries(commands).map(([each, command]) =>
     `${program} ${each} ${command.usage}`.trim(),
   );
-  if (['help', '--help', '-h'].includes(name) || args[0] === '--help') {
+  const ownArgs = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (['help', '--help', '-h'].includes(name) || ownArgs.includes('--help')) {
     note(usage.join('\n'));
     return { ok: true, usage };
   }

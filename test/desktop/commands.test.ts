@@ -280,3 +280,18 @@ describe('a clock that is set back', () => {
     expect([await desktop.outcome('validate'), await verifyAt(0)]).toEqual(['0', '0']);
   });
 });
+
+describe('--license without --product', () => {
+  it('finds the session file, so that a release or a refusal reaches it', async () => {
+    const desktop = await Desktop.licensed(world, { allowOfflineDays: 7 });
+    const byLicense = (name) => desktop.run('bulc-lic', [name, '--license', desktop.license.id]);
+    await byLicense('validate');
+
+    await byLicense('release');
+    expect(await desktop.outcome('verify')).toBe('20 TOKEN_MISSING');
+
+    await ok(world.admin.post(`/admin/licenses/${desktop.license.id}/revoke`, { reason: 'Test' }));
+    await byLicense('heartbeat');
+    expect(await desktop.outcome('verify', ['--allow-offline'])).toBe('20 SESSION_NOT_FOUND');
+  });
+});

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
 import { vacantPort } from '../../dist/apps/sandbox/ports.js';
 import { ok } from '../support/client.js';
-import { Desktop } from '../support/desktop.js';
+import { Desktop, shiftClock } from '../support/desktop.js';
 import { until } from '../support/until.js';
 import { useWorld } from '../support/world.js';
 
@@ -65,12 +65,70 @@ describe('bulc-lic run', () => {
     const desktop = await Desktop.licensed(world, { maxConcurrentSessions: 1 });
     const [first, second] = [
       await simulate(desktop, ['--interval', '600']),
-      await simulate(desktop, ['--interval', '600']),
+      await simulate(desktop, ['--interval', '600', '--out', 'elsewhere.json']),
     ];
 
     await first.finish();
     expect([await openSessions(desktop), await desktop.outcome('verify')]).toEqual([1, '0']);
     await second.finish();
+    expect(await openSessions(desktop)).toBe(0);
+  });
+
+  it('shares the session with the application that started it', async () => {
+    const desktop = await Desktop.licensed(world, { maxConcurrentSessions: 1 });
+    const state = async () => [await openSessions(desktop), await desktop.outcome('verify')];
+    await desktop.lic('validate');
+
+    await (await simulate(desktop, ['--keep-session'])).finish();
+    expect(await state()).toEqual([1, '0']);
+
+    const outlasting = await simulate(desktop, ['--interval', '600']);
+    expect(await desktop.lic('release')).toMatchObject({ code: 0, released: false });
+    expect(await state()).toEqual([1, '0']);
+    await outlasting.finish();
+    expect(await state()).toEqual([0, '20 TOKEN_MISSING']);
+  });
+
+  it('gives each of many short, overlapping programs a session, and releases after the last', async () => {
+    const desktop = await Desktop.licensed(world, { maxConcurrentSessions: 1 });
+    const needsToken = ['sh', '-c', `grep -q '"sessionToken": "' "$BULC_SESSION_FILE"`];
+    const queue = async () => {
+      const codes = [];
+      const args = ['run', '--product', desktop.plan.product.code, '--', ...needsToken];
+      while (codes.length < 6) codes.push((await desktop.start('bulc-lic', args).finished).code);
+      return codes;
+    };
+
+    expect((await Promise.all([queue(), queue(), queue()])).flat()).toEqual(Array(18).fill(0));
+    expect(await openSessions(desktop)).toBe(0);
+  });
+
+  it('is not held up by a run that was killed', async () => {
+    const desktop = await Desktop.licensed(world);
+    const killed = await simulate(desktop, ['--interval', '600']);
+    killed.child.kill('SIGKILL');
+    await killed.finish();
+
+    expect(await desktop.lic('release')).toMatchObject({ released: true });
+  });
+
+  it('starts on an air-gapped machine, where nobody is signed in, once it has a grant', async () => {
+    const owner = await Desktop.licensed(world, { allowOfflineDays: 7 });
+    const isolated = Object.assign(new Desktop(world), { plan: owner.plan });
+    await isolated.trustPublishedKeys();
+    expect((await (await simulate(isolated, ['--allow-offline'])).finished).code).toBe(10);
+
+    const { requestPath } = await isolated.lic('offline-request');
+    const { grantPath } = await owner.run('bulc-lic', ['offline-grant', requestPath]);
+    await isolated.lic('offline-import', [grantPath]);
+
+    expect((await (await simulate(isolated, ['--allow-offline'])).finish()).code).toBe(7);
+  });
+
+  it('names a clock that is ahead, and holds no session then', async () => {
+    const desktop = await Desktop.licensed(world);
+
+    expect(await desktop.outcome('run', ['--', 'true'], shiftClock(1000))).toBe('20 CLOCK_AHEAD');
     expect(await openSessions(desktop)).toBe(0);
   });
 

@@ -112,6 +112,7 @@ describe('an override', () => {
       '200',
     ]);
     expect(await outcome(act(license.id, 'override', { maxActivation: 9 }))).toBe('400 VALIDATION_ERROR');
+    expect(await outcome(act(license.id, 'override', {}))).toBe('400 VALIDATION_ERROR');
   });
 });
 

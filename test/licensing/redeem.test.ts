@@ -99,6 +99,19 @@ describe('a redeem code', () => {
     );
   });
 
+  it("counts a school mailbox's +tag aliases as one person", async () => {
+    const [{ code }, name] = [await campaign({ emailDomain: 'school.example' }), unique('min')];
+    const claimAs = async (tag) =>
+      outcome(redeem(await world.signUp({ email: `${name}${tag}@school.example` }), code));
+
+    expect([await claimAs('+1'), await claimAs(''), await claimAs('+2'), await claimAs('2')]).toEqual([
+      '201',
+      '409 REDEEM_ALREADY_CLAIMED',
+      '409 REDEEM_ALREADY_CLAIMED',
+      '201',
+    ]);
+  });
+
   it('is not used up by a claim that fails', async () => {
     const [{ plan, code }, user] = [await campaign({}, {}), await world.signUp()];
     const setActive = (isActive) => ok(world.admin.put(`/admin/license-plans/${plan.id}`, { isActive }));

@@ -1,26 +1,47 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { foldersFor } from '../storage/folders.js';
+import { readJson } from '../storage/read.js';
+import { replaceFile, withLock } from '../storage/write.js';
 
-/** The `run` commands that share one session file. They share the device's one session too, so only the last releases it. */
-export class Holders {
-  private readonly folder: string;
+/** Until a `run` has validated, only its product is known. */
+export interface Hold {
+  productCode?: string;
+  licenseId?: string;
+}
 
-  constructor(sessionPath: string) {
-    this.folder = `${sessionPath}.holders`;
-  }
+/** The `run` commands of this machine, a file each. A device has one session per licence, so they share it. */
+const folder = (): string => join(foldersFor().sessions, '.runs');
+const ownFile = (): string => join(folder(), String(process.pid));
 
-  join(): void {
-    mkdirSync(this.folder, { recursive: true });
-    writeFileSync(join(this.folder, String(process.pid)), '');
-  }
+export function hold(held: Hold): Promise<void> {
+  return withLock(folder(), () => replaceFile(ownFile(), held, 0o644));
+}
 
-  /** Answers whether this was the last one. */
-  leave(): boolean {
-    const holders = readdirSync(this.folder);
-    const gone = holders.filter((pid) => Number(pid) === process.pid || !isRunning(Number(pid)));
-    for (const pid of gone) rmSync(join(this.folder, pid), { force: true });
-    return gone.length === holders.length;
-  }
+export function letGo(): void {
+  rmSync(ownFile(), { force: true });
+}
+
+/** Calls `release` unless a `run` needs the session, and answers whether it did. No `run` can begin meanwhile. */
+export function unlessHeld({ productCode, licenseId }: Hold, release: () => Promise<void>): Promise<boolean> {
+  return withLock(folder(), async () => {
+    const needed = liveHolds().some((other) =>
+      other.licenseId === undefined
+        ? other.productCode?.toUpperCase() === productCode?.toUpperCase()
+        : other.licenseId === licenseId,
+    );
+    if (!needed) await release();
+    return !needed;
+  });
+}
+
+function liveHolds(): Hold[] {
+  const pids = existsSync(folder()) ? readdirSync(folder()).filter((name) => /^\d+$/.test(name)) : [];
+  return pids.flatMap((pid) => {
+    if (isRunning(Number(pid))) return [readJson(join(folder(), pid)) ?? {}];
+    rmSync(join(folder(), pid), { force: true });
+    return [];
+  });
 }
 
 function isRunning(pid: number): boolean {

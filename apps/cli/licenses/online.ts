@@ -1,7 +1,9 @@
 import type { DeviceRequest, Verdict } from '#client';
 import { connect } from '../connect.js';
-import { type Flags, usageError } from '../program.js';
+import { type Flags, note, usageError } from '../program.js';
+import { deviceFingerprint } from '../storage/device-id.js';
 import { checkedId, deviceRequest } from './device-request.js';
+import { type Hold, unlessHeld } from './holders.js';
 import { checkedProduct } from './session-path.js';
 import { clearIfRefused, dropSessionToken, keepVerdict, namedPath, storedSession } from './session-store.js';
 
@@ -37,12 +39,25 @@ export function heartbeat(given: Flags): Promise<object> {
 
 export async function release(given: Flags): Promise<object> {
   const flags = withStoredLicense(given);
-  const { licenseId, deviceFingerprint } = await deviceRequest(flags);
+  const { licenseId } = await deviceRequest(flags);
   if (licenseId === undefined) return { ok: true, released: false };
-  await connect().release(licenseId, deviceFingerprint);
   const path = namedPath(flags);
-  if (path) await dropSessionToken(path, licenseId);
-  return { ok: true, released: true, licenseId };
+  const productCode = flags.product ?? storedSession(path).productCode;
+  const released = await releaseSession({ productCode, licenseId }, path);
+  if (!released)
+    note('A program started with bulc-lic run still needs the session, and releases it at its end.');
+  return { ok: true, released, licenseId };
+}
+
+/** False if a `run` still needs it. */
+export function releaseSession(
+  held: Hold & { licenseId: string },
+  path: string | undefined,
+): Promise<boolean> {
+  return unlessHeld(held, async () => {
+    await connect().release(held.licenseId, await deviceFingerprint());
+    if (path) await dropSessionToken(path, held.licenseId);
+  });
 }
 
 function withStoredLicense(flags: Flags): Flags {

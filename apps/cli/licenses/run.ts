@@ -3,39 +3,47 @@ import { constants } from 'node:os';
 import { BulcError, LicenseSession } from '#client';
 import { connect } from '../connect.js';
 import { type Flags, note, secondsFlag } from '../program.js';
-import { withLock } from '../storage/write.js';
 import { deviceRequest } from './device-request.js';
-import { Holders } from './holders.js';
+import { hold, letGo } from './holders.js';
+import { releaseSession } from './online.js';
 import { checkedProduct, sessionPath } from './session-path.js';
-import { clearIfRefused, dropSessionToken, keepVerdict } from './session-store.js';
+import { clearIfRefused, keepVerdict, namedPath, storedSession } from './session-store.js';
 import { verify } from './verify.js';
 
 /** A lost licence clears the session file but never kills the program: that could destroy days of work. */
 export async function run(flags: Flags, [program = '', ...args]: string[]): Promise<number> {
   const productCode = checkedProduct(flags.product);
-  let path = sessionPath(flags, productCode);
-  let holders: Holders | undefined;
+  const path = sessionPath(flags, productCode);
+  let licenseId: string | undefined;
   const session = new LicenseSession({
     api: connect(),
     request: await deviceRequest(flags),
     intervalMs: secondsFlag('interval', flags.interval, 600),
-    onVerdict: async (verdict) => (path = await keepVerdict(flags, verdict)),
+    onVerdict: async (verdict) => {
+      if (verdict.licenseId !== licenseId) await hold({ licenseId: (licenseId = verdict.licenseId) });
+      await keepVerdict({ ...flags, out: path }, verdict);
+    },
     onFailure: async (error, retryInMs) => {
-      note(
-        `bulc-lic: ${error.message} ${retryInMs === null ? 'The session is over.' : `Trying again in ${Math.ceil(retryInMs / 1000)} s.`}`,
-      );
+      const next =
+        retryInMs === null ? 'The session is over.' : `Trying again in ${Math.ceil(retryInMs / 1000)} s.`;
+      note(`bulc-lic: ${error.message} ${next}`);
       await clearIfRefused(flags, error).catch(() => undefined);
     },
   });
 
+  // Before validating, or a run that is just ending could release the session that this one gets.
+  await hold({ productCode });
   try {
     await begin(session, flags);
-    (holders = new Holders(path)).join();
     return await runToEnd(program, args, path);
   } finally {
-    await end(session, holders, path).catch((error: unknown) =>
-      note(`bulc-lic: The session was not released. ${(error as Error).message}`),
-    );
+    await session.stop({ release: false });
+    letGo();
+    if (licenseId !== undefined && !flags['keep-session']) {
+      await releaseSession({ productCode, licenseId }, path).catch((error: unknown) =>
+        note(`bulc-lic: The session was not released. ${(error as Error).message}`),
+      );
+    }
   }
 }
 
@@ -44,20 +52,15 @@ async function begin(session: LicenseSession, flags: Flags): Promise<void> {
     await session.start();
   } catch (error) {
     await clearIfRefused(flags, error);
-    const unreachable = error instanceof BulcError && (error.kind === 'network' || error.kind === 'server');
-    if (!unreachable || !flags['allow-offline']) throw error;
+    if (!flags['allow-offline'] || !(error instanceof BulcError)) throw error;
+    const unreachable = error.kind === 'network' || error.kind === 'server';
+    // Nobody ever signs in on an air-gapped machine.
+    const airGapped = error.code === 'NOT_SIGNED_IN' && storedSession(namedPath(flags)).offlineToken;
+    if (!unreachable && !airGapped) throw error;
     await verify(flags);
     note(`bulc-lic: ${error.message} Running offline.`);
-    session.keepTrying();
+    if (unreachable) session.keepTrying();
   }
-}
-
-/** Without `holders` the program never started, and a session file that others may be using is left alone. */
-async function end(session: LicenseSession, holders: Holders | undefined, path: string): Promise<void> {
-  if (!holders) return session.stop({ release: false });
-  const last = await withLock(`${path}.holders`, () => Promise.resolve(holders.leave()));
-  await session.stop({ release: last });
-  if (last) await dropSessionToken(path, undefined);
 }
 
 function runToEnd(program: string, args: string[], path: string): Promise<number> {

@@ -17,11 +17,19 @@ export function checkedProduct(typed: unknown): string {
 /** `--out`, or else the product's folder, which is found in any letter case. */
 export function sessionPath({ out }: Flags, productCode: unknown): string {
   if (out !== undefined) return resolve(out);
-  const [code, { sessions }] = [checkedProduct(productCode), foldersFor()];
-  const folders = existsSync(sessions) ? readdirSync(sessions) : [];
-  return join(
-    sessions,
-    folders.find((name) => name.toUpperCase() === code.toUpperCase()) ?? code,
-    'session.json',
-  );
+  const code = checkedProduct(productCode);
+  return pathIn(productFolders().find((name) => name.toUpperCase() === code.toUpperCase()) ?? code);
+}
+
+export function defaultSessionPaths(): string[] {
+  return productFolders().map(pathIn);
+}
+
+function productFolders(): string[] {
+  const { sessions } = foldersFor();
+  return existsSync(sessions) ? readdirSync(sessions) : [];
+}
+
+function pathIn(productFolder: string): string {
+  return join(foldersFor().sessions, productFolder, 'session.json');
 }

@@ -15,7 +15,7 @@ import type { RefusalCode } from './refusal.js';
 export const TRANSFER_WINDOW_DAYS = 30;
 
 /** What the customer did themselves. A removal by staff, or by expiry, uses up no transfer. */
-export const COUNTED_REMOVALS: DeactivationReason[] = ['USER_REQUEST', 'FORCE_VALIDATE', 'MEMBER_LEFT'];
+const COUNTED_REMOVALS: DeactivationReason[] = ['USER_REQUEST', 'FORCE_VALIDATE', 'MEMBER_LEFT'];
 
 /** A running application needs a slot and a session; a machine that stays offline, only the slot. */
 export type Need = 'session' | 'slot';

@@ -127,6 +127,8 @@ export class License extends AggregateRoot {
   /** Sessions beyond a lower limit are closed. Which devices go is for a person to choose, so that is refused. */
   override(edit: Override, reason: string, now: Date): void {
     this.prepareChange(now);
+    if (Object.values<unknown>(edit).every((value) => value === undefined))
+      throw InvalidInput.of('body', 'must name a limit or the entitlements to change');
     const change = difference(this.data.policySnapshot, edit);
     if (!change) return;
     const terms = { ...this.data.policySnapshot, ...change.after };

@@ -26,6 +26,11 @@ export function unknownCode(): NotFound {
   return new NotFound('REDEEM_CODE_NOT_FOUND', 'The code is wrong, or has been withdrawn.');
 }
 
+/** Where a mailbox at the domain is the ticket, its `+tag` aliases are the same person. */
+export function claimantAddress({ emailDomain }: Campaign, email: string): string {
+  return emailDomain ? email.replace(/\+[^@]*@/, '@') : email;
+}
+
 /** Counts the claim on both, or throws. `earlierClaims` are this person's in the campaign. */
 export function claim(
   campaign: Campaign,

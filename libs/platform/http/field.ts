@@ -81,6 +81,7 @@ export function Field(kind: FieldKind, options: FieldOptions = {}): PropertyDeco
 }
 
 export function tidied({ kind, options }: FieldDefinition, value: unknown): unknown {
+  // An empty list asks nothing of a feature that is not offered.
   if (kind.schema === null && Array.isArray(value) && value.length === 0) return undefined;
   const blank = value === null || (typeof value === 'string' && value.trim() === '');
   if (blank && options.nullable) return null;

@@ -4,7 +4,7 @@ import { Users } from '#identity';
 import { Clock, Database, Idempotency, type RateLimit, RateLimits, SecretBox } from '#platform';
 import { License } from '../../domain/license.js';
 import { endOfTerm } from '../../domain/policy.js';
-import { claim, unknownCode } from '../../domain/redemption.js';
+import { claim, claimantAddress, unknownCode } from '../../domain/redemption.js';
 import { LicenseRepository } from '../../infrastructure/license.repository.js';
 import { CampaignEntity, ClaimEntity, RedeemCodeEntity } from '../../infrastructure/redeem.entities.js';
 import { Plans } from '../plans.js';
@@ -36,7 +36,7 @@ export class Redeem {
       const campaign = await this.campaigns.lock(code.campaignId);
       const { id: campaignId, usageCategory, name } = campaign;
       const { email } = await this.users.get(userId);
-      const emailDigest = this.secrets.digest(`claim ${email}`);
+      const emailDigest = this.secrets.digest(`claim ${claimantAddress(campaign, email)}`);
       const earlierClaims = await this.database.table(ClaimEntity).countBy([
         { campaignId, userId },
         { campaignId, emailDigest },
