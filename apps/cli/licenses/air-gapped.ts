@@ -62,11 +62,17 @@ function readCarried(file: string, field: string, writtenBy: string): Record<str
   if (readText(file) === null)
     throw new BulcError('client', 'FILE_NOT_FOUND', `There is no file at ${resolve(file)}.`);
   const content = readJson(file);
-  if (typeof content?.[field] === 'string') return content;
-  const refusal = typeof content?.errorCode === 'string' ? ` It holds the refusal ${content.errorCode}.` : '';
+  if (!content)
+    throw new BulcError(
+      'client',
+      'WRONG_FILE',
+      `${file} is not a JSON object. Use the file just as ${writtenBy} wrote it.`,
+    );
+  if (typeof content[field] === 'string') return content;
+  const refusal = typeof content.errorCode === 'string' ? ` It holds the refusal ${content.errorCode}.` : '';
   throw new BulcError(
     'client',
     'WRONG_FILE',
-    `${file} is not a JSON file as ${writtenBy} writes it: it has no ${field}.${refusal}`,
+    `${file} is not from ${writtenBy}: it has no ${field}.${refusal}`,
   );
 }
