@@ -1,6 +1,9 @@
 import express, { type NextFunction, type Request, type Response, type Router } from 'express';
 import { confirmRequest } from './approvals.js';
 import { cancelRequest } from './cancellations.js';
+import { cardJson } from './card-json.js';
+import { issueRequest } from './cards.js';
+import { BILLING_CURRENCY, chargeRequest, prepareCharge } from './charges.js';
 import { type Call, endpoint, errorAnswer } from './endpoint.js';
 import type { Operation } from './faults.js';
 import { paymentJson, paymentJsonWithSecret } from './payment-json.js';
@@ -9,8 +12,10 @@ import type { Services } from './services.js';
 import { parseRequest, TossError } from './toss-error.js';
 import { listTransactions, transactionQuery } from './transaction-list.js';
 
+type Work = (services: Services, call: Call) => object | undefined;
+
 export function apiRouter(services: Services): Router {
-  const handle = (operation: Operation, work: (services: Services, call: Call) => object): express.Handler =>
+  const handle = (operation: Operation | null, work: Work): express.Handler =>
     endpoint(services, operation, (call) => work(services, call));
 
   return (
@@ -23,6 +28,9 @@ export function apiRouter(services: Services): Router {
       .get('/v1/payments/orders/:orderId', handle('lookup', lookUpByOrderId))
       .get('/v1/payments/:paymentKey', handle('lookup', lookUpByPaymentKey))
       .get('/v1/transactions', handle('lookup', transactions))
+      .post('/v1/billing/authorizations/issue', handle(null, issueBillingKey))
+      .post('/v1/billing/:billingKey', handle('charge', charge))
+      .delete('/v1/billing/:billingKey', handle(null, deleteBillingKey))
       .use(unknownRoute, sendError)
   );
 }
@@ -30,7 +38,7 @@ export function apiRouter(services: Services): Router {
 function confirm({ approvals, webhooks, now }: Services, { request, currency, declined }: Call): object {
   const payment = approvals.findConfirmable(currency, parseRequest(confirmRequest, jsonBody(request)));
   if (declined) {
-    const rejection = new TossError('REJECT_CARD_PAYMENT', 'The card is over its limit or out of funds.');
+    const rejection = cardRejection();
     approvals.abort(payment, rejection);
     void webhooks.announce(payment);
     throw rejection;
@@ -63,6 +71,41 @@ function lookUpByPaymentKey({ ledger, now }: Services, { request, currency, decl
 function transactions({ ledger }: Services, { request, currency, declined }: Call): object {
   if (declined) throw notFound();
   return listTransactions(ledger.transactions(currency), parseRequest(transactionQuery, request.query));
+}
+
+function issueBillingKey({ cards }: Services, { request, currency }: Call): object {
+  requireBillingContract(currency);
+  return cardJson(cards.issue(parseRequest(issueRequest, jsonBody(request))), currency);
+}
+
+/** Toss sends no webhook for a charge, whatever its outcome. */
+function charge({ cards, ledger, approvals, now }: Services, { request, currency, declined }: Call): object {
+  requireBillingContract(currency);
+  const body = parseRequest(chargeRequest, jsonBody(request));
+  const card = cards.findChargeable(String(request.params.billingKey), body.customerKey);
+  const payment = prepareCharge(ledger, card, body, now());
+  if (declined) {
+    const rejection = cardRejection();
+    approvals.abort(payment, rejection);
+    throw rejection;
+  }
+  approvals.confirm(payment);
+  return paymentJson(payment, now());
+}
+
+function deleteBillingKey({ cards }: Services, { request, currency }: Call): undefined {
+  requireBillingContract(currency);
+  cards.delete(String(request.params.billingKey));
+}
+
+function requireBillingContract(currency: string): void {
+  if (currency !== BILLING_CURRENCY) {
+    throw new TossError('NOT_SUPPORTED_METHOD', `Only the ${BILLING_CURRENCY} merchant has billing keys.`);
+  }
+}
+
+function cardRejection(): TossError {
+  return new TossError('REJECT_CARD_PAYMENT', 'The card is over its limit or out of funds.');
 }
 
 function found(payment: Payment | undefined): Payment {

@@ -1,5 +1,6 @@
 import express, { type RequestHandler, type Router } from 'express';
 import { z } from 'zod';
+import { customerKeyField } from './cards.js';
 import { faultRequest } from './faults.js';
 import { toTossUnits } from './money.js';
 import { paymentJsonWithSecret } from './payment-json.js';
@@ -10,6 +11,7 @@ import { parseRequest, TossError } from './toss-error.js';
 
 const orderRequest = z.object({ orderId: orderIdField });
 const dashboardCancelRequest = orderRequest.extend({ amount: amountField.optional() });
+const cardRequest = z.object({ customerKey: customerKeyField });
 const switchRequest = z.object({ enabled: z.boolean() });
 
 type Control = (services: Services, body: unknown) => object | Promise<object>;
@@ -21,6 +23,8 @@ export function controlsRouter(services: Services): Router {
     .post('/deposit', handle(services, deposit))
     .post('/reverse-deposit', handle(services, reverseDeposit))
     .post('/cancel', handle(services, cancel))
+    .post('/card', handle(services, registerCard))
+    .get('/cards', handle(services, listCards))
     .post('/faults', handle(services, setFault))
     .get(
       '/faults',
@@ -78,6 +82,17 @@ async function changePayment(
   change(payment);
   await webhooks.announce(payment);
   return paymentJsonWithSecret(payment, now());
+}
+
+function registerCard({ cards }: Services, body: unknown): object {
+  const { customerKey } = parseRequest(cardRequest, body);
+  return { authKey: cards.authorize(customerKey), customerKey };
+}
+
+function listCards({ cards }: Services): object {
+  return {
+    items: cards.list().map(({ customerKey, billingKey, deleted }) => ({ customerKey, billingKey, deleted })),
+  };
 }
 
 function setFault({ faults }: Services, body: unknown): object {

@@ -15,8 +15,8 @@ export interface Call {
 /** Surrounds one operation with what all of them share: authentication, idempotency and faults. */
 export function endpoint(
   services: Services,
-  operation: Operation,
-  work: (call: Call) => object,
+  operation: Operation | null,
+  work: (call: Call) => Answer['body'],
 ): RequestHandler {
   const { merchants, idempotency, faults, closing } = services;
   return async (request, response) => {
@@ -31,13 +31,14 @@ export function endpoint(
       return;
     }
 
-    const { fault, delayMs } = faults.take(operation) ?? {};
+    const { fault, delayMs } = (operation && faults.take(operation)) ?? {};
     const answer = answerOf(fault, () => work({ request, currency, declined: fault === 'decline' }));
     if (scope) idempotency.hold(scope, answer);
     if (fault === 'delay') await sleep(delayMs, undefined, { signal: closing }).catch(() => undefined);
     if (scope) idempotency.release(scope);
 
     if (fault === 'drop-response') request.socket.destroy();
+    else if (answer.body === undefined) response.status(answer.status).end();
     else response.status(answer.status).json(answer.body);
   };
 }
@@ -46,7 +47,7 @@ export function errorAnswer({ status, code, message }: TossError): Answer {
   return { status, body: { code, message } };
 }
 
-function answerOf(fault: Fault['fault'], work: () => object): Answer {
+function answerOf(fault: Fault['fault'], work: () => Answer['body']): Answer {
   if (fault === 'error') {
     return errorAnswer(new TossError('FAILED_INTERNAL_SYSTEM_PROCESSING', 'Internal processing failed.'));
   }

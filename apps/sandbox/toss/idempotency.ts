@@ -3,7 +3,7 @@ import { TossError } from './toss-error.js';
 
 export interface Answer {
   status: number;
-  body: object;
+  body: object | undefined;
 }
 
 export interface IdempotencyRecord {

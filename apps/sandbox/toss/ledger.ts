@@ -11,6 +11,8 @@ export class Ledger {
   private readonly confirmedByOrderId = new Map<string, Payment[]>();
   private readonly inProgress = new Set<Payment>();
   private readonly rows: Transaction[];
+  // Every request asks for late payments, and this spares nearly all of them the search.
+  private noneLateUntil = Infinity;
 
   constructor(
     saved: LedgerState,
@@ -42,7 +44,10 @@ export class Ledger {
   }
 
   lateForConfirm(now: EpochMs): Payment[] {
-    return [...this.inProgress].filter((payment) => now > payment.confirmBy);
+    if (now <= this.noneLateUntil) return [];
+    const open = [...this.inProgress];
+    this.noneLateUntil = open.reduce((earliest, { confirmBy }) => Math.min(earliest, confirmBy), Infinity);
+    return open.filter((payment) => now > payment.confirmBy);
   }
 
   save(payment: Payment): void {
@@ -68,8 +73,12 @@ export class Ledger {
 
   private index(payment: Payment): void {
     this.byPaymentKey.set(payment.paymentKey, payment);
-    if (payment.status === 'IN_PROGRESS') this.inProgress.add(payment);
-    else this.inProgress.delete(payment);
+    if (payment.status === 'IN_PROGRESS') {
+      this.inProgress.add(payment);
+      this.noneLateUntil = Math.min(this.noneLateUntil, payment.confirmBy);
+    } else {
+      this.inProgress.delete(payment);
+    }
 
     const confirmed = this.confirmedByOrderId.get(payment.orderId) ?? [];
     if (wasConfirmed(payment) && !confirmed.includes(payment)) {

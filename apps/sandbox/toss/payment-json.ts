@@ -5,13 +5,14 @@ import { toTossUnits } from './money.js';
 import { type Cancel, isPastDue, type Payment } from './payment.js';
 
 export function paymentJson(payment: Payment, now: EpochMs): object {
-  const { currency, method, provider, cancels } = payment;
+  const { currency, method, provider, savedCardNumber, cancels } = payment;
   const amount = toTossUnits(payment.total, currency);
   const vat = Math.round(payment.balance / 11);
+  const number = savedCardNumber ?? '43301234****123*';
   return {
     mId: merchantId(currency),
     version: '2022-11-16',
-    type: 'NORMAL',
+    type: savedCardNumber ? 'BILLING' : 'NORMAL',
     paymentKey: payment.paymentKey,
     orderId: payment.orderId,
     orderName: payment.orderName,
@@ -30,7 +31,7 @@ export function paymentJson(payment: Payment, now: EpochMs): object {
     isPartialCancelable: payment.status !== 'WAITING_FOR_DEPOSIT',
     secret: null,
     // Wallets fill `card` as well, which misleads a client that does not go by `method`.
-    card: method === 'CARD' || method === 'EASY_PAY' ? { number: '43301234****123*', amount } : null,
+    card: method === 'CARD' || method === 'EASY_PAY' ? { number, amount } : null,
     easyPay: provider && { provider: PROVIDER_NAMES[provider], amount, discountAmount: 0 },
     virtualAccount: virtualAccountJson(payment, now),
     cancels: cancels.length > 0 ? cancels.map((cancel) => cancelJson(cancel, currency)) : null,

@@ -13,6 +13,8 @@ export interface Payment {
   currency: string;
   method: Method;
   provider: Provider | null;
+  /** Only a charge to a billing key has one. */
+  savedCardNumber?: string;
   status: Status;
   total: number;
   balance: number;

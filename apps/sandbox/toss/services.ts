@@ -1,5 +1,6 @@
 import type { Approvals } from './approvals.js';
 import type { Cancellations } from './cancellations.js';
+import type { Cards } from './cards.js';
 import type { Faults } from './faults.js';
 import type { Idempotency } from './idempotency.js';
 import type { Clock } from './korean-time.js';
@@ -15,6 +16,7 @@ export interface Services {
   ledger: Ledger;
   approvals: Approvals;
   cancellations: Cancellations;
+  cards: Cards;
   idempotency: Idempotency;
   faults: Faults;
   webhooks: Webhooks;

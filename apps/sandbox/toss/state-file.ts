@@ -2,7 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
-const WRITE_DELAY_MS = 1000;
+const SHORTEST_WRITE_DELAY_MS = 1000;
+// Serializing blocks every request, so a larger state is saved less often.
+const DELAY_PER_BLOCKED_MS = 50;
 
 export function readState(path: string): unknown {
   if (!existsSync(path)) return undefined;
@@ -16,6 +18,7 @@ export function readState(path: string): unknown {
 export class StateWriter {
   private timer: NodeJS.Timeout | undefined;
   private lastWrite = Promise.resolve();
+  private delayMs = SHORTEST_WRITE_DELAY_MS;
   private closed = false;
 
   constructor(
@@ -30,7 +33,7 @@ export class StateWriter {
       this.write().catch((error: unknown) => {
         process.emitWarning(`Cannot save the Toss simulator's state: ${String(error)}`);
       });
-    }, WRITE_DELAY_MS).unref();
+    }, this.delayMs).unref();
   }
 
   async close(): Promise<void> {
@@ -49,7 +52,10 @@ export class StateWriter {
   private async replaceFile(): Promise<void> {
     const temporary = `${this.path}.tmp`;
     await mkdir(dirname(this.path), { recursive: true });
-    await writeFile(temporary, JSON.stringify(this.snapshot()));
+    const startedAt = performance.now();
+    const bytes = Buffer.from(JSON.stringify(this.snapshot()));
+    this.delayMs = Math.max(SHORTEST_WRITE_DELAY_MS, (performance.now() - startedAt) * DELAY_PER_BLOCKED_MS);
+    await writeFile(temporary, bytes);
     await rename(temporary, this.path);
   }
 }

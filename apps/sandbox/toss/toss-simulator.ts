@@ -3,6 +3,7 @@ import type { Router } from 'express';
 import { apiRouter } from './api.js';
 import { Approvals } from './approvals.js';
 import { Cancellations } from './cancellations.js';
+import { Cards, type CardsState } from './cards.js';
 import { controlsRouter } from './controls.js';
 import { Faults } from './faults.js';
 import { Idempotency, type IdempotencyRecord } from './idempotency.js';
@@ -20,7 +21,7 @@ interface Options {
   stateFile: string;
 }
 
-interface State extends LedgerState {
+interface State extends LedgerState, CardsState {
   idempotency: IdempotencyRecord[];
   webhooks: Delivery[];
 }
@@ -34,8 +35,15 @@ export class TossSimulator {
   private readonly closing = new AbortController();
 
   constructor(options: Options) {
-    const empty: State = { payments: [], transactions: [], idempotency: [], webhooks: [] };
-    const saved = (readState(options.stateFile) as State | undefined) ?? empty;
+    const empty: State = {
+      payments: [],
+      transactions: [],
+      authorizations: [],
+      cards: [],
+      idempotency: [],
+      webhooks: [],
+    };
+    const saved = { ...empty, ...(readState(options.stateFile) as Partial<State> | undefined) };
     const now = (): number => options.now().getTime();
     const onChange = (): void => this.writer.schedule();
     const ledger = new Ledger(saved, onChange);
@@ -50,6 +58,7 @@ export class TossSimulator {
       ledger,
       approvals: new Approvals(ledger, now),
       cancellations: new Cancellations(ledger, now),
+      cards: new Cards(saved, now, onChange),
       idempotency: new Idempotency(saved.idempotency, now, onChange),
       faults: new Faults(),
       webhooks: new Webhooks(saved.webhooks, new WebhookSender(options.webhookUrl), now, onChange),
@@ -71,7 +80,12 @@ export class TossSimulator {
   }
 
   private snapshot(): State {
-    const { ledger, idempotency, webhooks } = this.services;
-    return { ...ledger.snapshot(), idempotency: idempotency.snapshot(), webhooks: webhooks.snapshot() };
+    const { ledger, cards, idempotency, webhooks } = this.services;
+    return {
+      ...ledger.snapshot(),
+      ...cards.snapshot(),
+      idempotency: idempotency.snapshot(),
+      webhooks: webhooks.snapshot(),
+    };
   }
 }
