@@ -57,6 +57,7 @@ export class Licensing1797724802000 extends SqlMigration {
       grace_until timestamptz,
       next_transition_at timestamptz,
       transferred_at timestamptz,
+      grace_rule text NOT NULL DEFAULT 'PLAN',
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL,
       CONSTRAINT licenses_dates_in_order CHECK (valid_from <= valid_until AND valid_until <= grace_until)

@@ -22,6 +22,20 @@ export class Billing1797724803000 extends SqlMigration {
       customer_key uuid NOT NULL UNIQUE
     );
 
+    CREATE TABLE billing.saved_cards (
+      id uuid PRIMARY KEY,
+      owner_id uuid NOT NULL,
+      added_by uuid NOT NULL REFERENCES identity.users,
+      sealed_key text,
+      key_digest text NOT NULL UNIQUE,
+      brand text,
+      last_digits text,
+      is_default boolean NOT NULL,
+      created_at timestamptz NOT NULL
+    );
+    CREATE INDEX ON billing.saved_cards (owner_id, created_at);
+    CREATE UNIQUE INDEX ON billing.saved_cards (owner_id) WHERE is_default;
+
     CREATE TABLE billing.subscriptions (
       id uuid PRIMARY KEY,
       owner_type text NOT NULL,
@@ -34,16 +48,26 @@ export class Billing1797724803000 extends SqlMigration {
       time_zone text NOT NULL,
       anchor_at timestamptz NOT NULL,
       paid_through timestamptz NOT NULL,
+      amount bigint NOT NULL,
+      currency text NOT NULL,
+      auto_renew boolean NOT NULL,
+      payment_method_id uuid REFERENCES billing.saved_cards,
+      retry_at timestamptz,
+      cancellation jsonb,
+      check_at timestamptz,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
     );
     CREATE INDEX ON billing.subscriptions (owner_id);
-    CREATE INDEX ON billing.subscriptions (paid_through) WHERE status = 'ACTIVE';
+    CREATE INDEX ON billing.subscriptions (check_at);
+    CREATE INDEX ON billing.subscriptions (created_at, id);
 
     CREATE TABLE billing.orders (
       id uuid PRIMARY KEY,
       owner_type text NOT NULL,
       owner_id uuid NOT NULL,
+      kind text NOT NULL,
+      payment_method_id uuid REFERENCES billing.saved_cards,
       placed_by uuid NOT NULL REFERENCES identity.users,
       buyer_email text,
       buyer_name text,
@@ -75,6 +99,7 @@ export class Billing1797724803000 extends SqlMigration {
     CREATE INDEX ON billing.orders (placed_by);
     CREATE INDEX ON billing.orders (license_id);
     CREATE INDEX ON billing.orders (check_at);
+    CREATE UNIQUE INDEX ON billing.orders (subscription_id) WHERE kind = 'RENEWAL' AND status = 'PENDING';
     CREATE INDEX ON billing.orders (created_at, id);
 
     CREATE TABLE billing.payments (

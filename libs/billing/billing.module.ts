@@ -2,6 +2,8 @@ import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
 import { LicensingModule } from '#licensing';
 import { Buyers } from './application/buyers.js';
+import { CardCare } from './application/cards/card-care.js';
+import { SavedCards } from './application/cards/saved-cards.js';
 import { Catalog } from './application/catalog.js';
 import { Checkout } from './application/checkout.js';
 import { ConfirmPayment } from './application/confirm-payment.js';
@@ -13,22 +15,34 @@ import { Prices } from './application/prices.js';
 import { Reconciliation } from './application/reconciliation.js';
 import { Refunds } from './application/refunds.js';
 import { Settlement } from './application/settlement.js';
-import { Subscriptions } from './application/subscriptions.js';
+import { Renewals } from './application/subscriptions/renewals.js';
+import { Subscribe } from './application/subscriptions/subscribe.js';
+import { SubscriptionCare } from './application/subscriptions/subscription-care.js';
+import { SubscriptionQueries } from './application/subscriptions/subscription-queries.js';
 import { AdminOrdersController } from './http/admin-orders.controller.js';
 import { BillingExport } from './http/billing-export.js';
+import { CardsController } from './http/cards/cards.controller.js';
 import { OrdersController } from './http/orders.controller.js';
 import { PricesController } from './http/prices.controller.js';
-import { SubscriptionsController } from './http/subscriptions.controller.js';
+import { AdminSubscriptionsController } from './http/subscriptions/admin-subscriptions.controller.js';
+import { SubscriptionsController } from './http/subscriptions/subscriptions.controller.js';
 import { TossWebhookController } from './http/toss-webhook.controller.js';
 import * as orderEntities from './infrastructure/order.entities.js';
 import { OrderRepository } from './infrastructure/order.repository.js';
 import { PriceEntity } from './infrastructure/price.entity.js';
+import { SavedCardEntity } from './infrastructure/saved-card.entity.js';
 import { SubscriptionEntity } from './infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from './infrastructure/subscription.repository.js';
+import { TossCards } from './infrastructure/toss/toss-cards.js';
 import { TossClient } from './infrastructure/toss/toss-client.js';
 import { TossGateway } from './infrastructure/toss/toss-gateway.js';
 
-export const billingEntities = [PriceEntity, SubscriptionEntity, ...Object.values(orderEntities)];
+export const billingEntities = [
+  PriceEntity,
+  SavedCardEntity,
+  SubscriptionEntity,
+  ...Object.values(orderEntities),
+];
 
 @Module({
   imports: [IdentityModule, LicensingModule],
@@ -36,12 +50,15 @@ export const billingEntities = [PriceEntity, SubscriptionEntity, ...Object.value
     PricesController,
     OrdersController,
     SubscriptionsController,
+    CardsController,
     TossWebhookController,
     AdminOrdersController,
+    AdminSubscriptionsController,
   ],
   providers: [
     BillingExport,
     Buyers,
+    CardCare,
     Catalog,
     Checkout,
     ConfirmPayment,
@@ -53,9 +70,14 @@ export const billingEntities = [PriceEntity, SubscriptionEntity, ...Object.value
     Prices,
     Reconciliation,
     Refunds,
+    Renewals,
+    SavedCards,
     Settlement,
+    Subscribe,
+    SubscriptionCare,
+    SubscriptionQueries,
     SubscriptionRepository,
-    Subscriptions,
+    TossCards,
     TossClient,
     TossGateway,
   ],

@@ -1,8 +1,14 @@
 export { OrderGrants, type Remainder } from './application/order-grants.js';
 export { Plans } from './application/plans.js';
 export { Products } from './application/products.js';
-export { LicenseExtended, LicenseRevoked, LicenseTransferred } from './domain/events.js';
+export {
+  LicenseExtended,
+  LicenseReinstated,
+  LicenseRevoked,
+  LicenseSuspended,
+  LicenseTransferred,
+} from './domain/events.js';
 export type { LicenseState, Offer } from './domain/license-state.js';
-export { endOfTerm, type Policy } from './domain/policy.js';
+export { endOfTerm, type GraceRule, type Policy } from './domain/policy.js';
 export { PolicyView } from './http/catalog.views.js';
 export { licensingEntities, LicensingModule } from './licensing.module.js';

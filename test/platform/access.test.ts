@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
 import { newPrice } from '../support/shop.js';
+import { saveCard } from '../support/subscriber.js';
 import { deviceCalls, newEmail, PASSWORD, useWorld } from '../support/world.js';
 
 const world = useWorld();
@@ -68,7 +69,7 @@ describe('every route in OpenAPI', () => {
   it.each([
     ['user', '^$'],
     ['support', READS],
-    ['finance', `${READS}|admin/(orders|prices)`],
+    ['finance', `${READS}|admin/(orders|prices|subscriptions|payment-methods)`],
     ['manager', `${READS}|admin/(licenses|redeem|organizations)|admin/users/\\S+/(dis|en)able`],
     ['admin', '.'],
   ])('under /admin lets the role %s do its own work and no more', async (role, allowed) => {
@@ -90,6 +91,9 @@ describe('every route in OpenAPI', () => {
     expect(await reachable(world.stranger.as({ accessToken: key }), closed, '403 ACCESS_DENIED')).toEqual([
       'GET /api/v1/admin/orders',
       'GET /api/v1/admin/orders/{orderId}',
+      'GET /api/v1/admin/payment-methods',
+      'GET /api/v1/admin/subscriptions',
+      'GET /api/v1/admin/subscriptions/{id}',
     ]);
   });
 
@@ -115,6 +119,9 @@ describe('every route in OpenAPI', () => {
           licenses: licenseId,
           orders: orderId,
           subscriptions: subscriptionId,
+          'payment-methods': (
+            await saveCard(world, owner, ownerType === 'ORG' ? `?organizationId=${teamId}` : '')
+          ).id,
           organizations: teamId,
           invitations: invitation.id,
           'sign-ins': (await ok(owner.get('/me/sign-ins'))).items[0].id,
@@ -143,7 +150,8 @@ describe('every route in OpenAPI', () => {
         expect(routes.length).toBeGreaterThanOrEqual(20);
         for (const { method, path } of routes) {
           const url = path.replace(/([\w-]+)\/\{\w+\}/g, (_all, kind) => `${kind}/${ids[kind]}`);
-          const answer = await outcome(other.send(method, `/${url}`, method === 'GET' ? undefined : body));
+          const fitting = path.includes('/subscriptions/') ? {} : body;
+          const answer = await outcome(other.send(method, `/${url}`, method === 'GET' ? undefined : fitting));
           expect(`${method} ${path}: ${answer}`).toBe(`${method} ${path}: 403 ACCESS_DENIED`);
         }
         for (const list of ['/orders', '/subscriptions']) {

@@ -176,7 +176,7 @@ export function useWorld(environment = {}) {
   beforeAll(() => world.start(environment));
   afterAll(() => world.stop());
   afterEach(async () => {
-    for (const operation of ['confirm', 'cancel', 'lookup'])
+    for (const operation of ['confirm', 'charge', 'cancel', 'lookup'])
       await world.control('/toss/faults', { operation, times: 0 });
     await world.control('/toss/webhooks', { enabled: true });
     const lines = world.logs.slice(checkedLines);

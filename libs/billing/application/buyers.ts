@@ -1,9 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { IsNull, Not } from 'typeorm';
 import { AccountDeleted, OrganizationClosed, Organizations } from '#identity';
 import { Database, DomainEvents } from '#platform';
 import { AccessDenied, Conflict, type Owner } from '#platform/domain';
-import { OrderEntity } from '../infrastructure/order.entities.js';
+import { CustomerEntity, OrderEntity } from '../infrastructure/order.entities.js';
 
 /** Whose purchases a user may make and see, and what is left of a buyer who goes. */
 @Injectable()
@@ -31,6 +32,18 @@ export class Buyers {
   async assertManages(userId: string, { ownerId }: Pick<Owner, 'ownerId'>): Promise<void> {
     if (ownerId !== userId && !(await this.organizations.principal(userId)).managerOf.includes(ownerId))
       throw denied();
+  }
+
+  /** Made when it is first asked for. */
+  async customerKey(ownerId: string): Promise<string> {
+    const known = await this.database.table(CustomerEntity).findOneBy({ ownerId });
+    if (known) return known.customerKey;
+    await this.database.insertIfAbsent(CustomerEntity, { ownerId, customerKey: randomUUID() });
+    return this.customerKey(ownerId);
+  }
+
+  async ownerOf(customerKey: string): Promise<string | undefined> {
+    return (await this.database.table(CustomerEntity).findOneBy({ customerKey }))?.ownerId;
   }
 
   /** The money would arrive with nobody left to license. */

@@ -51,7 +51,7 @@ function amountMismatch(): DomainError {
   );
 }
 
-function errorFor({ cause, code, message }: PaymentFailure): DomainError {
+export function errorFor({ cause, code, message }: PaymentFailure): DomainError {
   if (cause === 'MISMATCH') return amountMismatch();
   if (cause === 'DECLINED') return new DomainError('declined', 'PAYMENT_DECLINED', message, { code });
   return new DomainError(

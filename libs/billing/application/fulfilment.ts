@@ -12,6 +12,7 @@ import { BillingSettings } from '../infrastructure/billing-settings.js';
 import { PaidPeriodEntity } from '../infrastructure/order.entities.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
 import { SubscriptionRepository } from '../infrastructure/subscription.repository.js';
+import { SavedCards } from './cards/saved-cards.js';
 import { Holdings } from './holdings.js';
 
 interface Granted extends Omit<PaidPeriod, 'orderId'> {
@@ -27,6 +28,7 @@ export class Fulfilment {
     private readonly orders: OrderRepository,
     private readonly subscriptions: SubscriptionRepository,
     private readonly holdings: Holdings,
+    private readonly cards: SavedCards,
     private readonly grants: OrderGrants,
     private readonly settings: BillingSettings,
     private readonly clock: Clock,
@@ -51,11 +53,24 @@ export class Fulfilment {
         : await this.issue(order.state, now);
       await this.database.store(PaidPeriodEntity, { ...period, orderId });
       order.recordFulfilment(period.licenseId, subscriptionId);
+      if (order.state.kind === 'SUBSCRIBE') await this.renewByCard(order.state, period.licenseId, now);
     });
   }
 
+  /** Bought with the default card, it follows the default from then on. */
+  private async renewByCard(
+    { ownerId, paymentMethodId }: Readonly<OrderState>,
+    licenseId: string,
+    now: Date,
+  ): Promise<void> {
+    const card = await this.cards.choose(ownerId, paymentMethodId);
+    await this.subscriptions.changeForLicense(licenseId, (subscription) =>
+      subscription.renewBy(card && !card.isDefault ? card.id : null, now),
+    );
+  }
+
   private async issue(order: Readonly<OrderState>, now: Date): Promise<Granted> {
-    const { id, ownerType, ownerId, productId, planId, priceId, policy, interval } = order;
+    const { id, ownerType, ownerId, productId, planId, priceId, policy, interval, amount, currency } = order;
     const cycle = interval && { anchorAt: now, interval, timeZone: this.settings.timeZone };
     const endsAt = cycle ? periodEnd(cycle, 1) : endOfTerm(policy, now);
     const term = { validFrom: now, validUntil: endsAt, isFree: order.amount === 0 };
@@ -70,7 +85,17 @@ export class Fulfilment {
 
     const subscription =
       cycle &&
-      Subscription.start({ ...cycle, id: randomUUID(), ownerType, ownerId, productId, priceId, licenseId });
+      Subscription.start({
+        ...cycle,
+        id: randomUUID(),
+        ownerType,
+        ownerId,
+        productId,
+        priceId,
+        licenseId,
+        amount,
+        currency,
+      });
     if (subscription) await this.subscriptions.save(subscription);
     return {
       licenseId,
@@ -90,7 +115,9 @@ export class Fulfilment {
     const startsAt = opensRun ? now : (license.validUntil ?? now);
     const endsAt =
       (await this.subscriptions.changeForLicense(license.id, (subscription) =>
-        subscription.addPeriod(startsAt, now),
+        order.kind === 'RENEWAL'
+          ? subscription.addPeriod(startsAt, now)
+          : subscription.buyPeriod(startsAt, order.amount, now),
       )) ?? endOfTerm(order.policy, startsAt);
     await this.grants.renew(order.id, license.id, { validUntil: endsAt, isFree: order.amount === 0 });
     return { licenseId: license.id, subscriptionId, startsAt, endsAt, opensRun };

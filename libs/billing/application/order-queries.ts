@@ -65,7 +65,7 @@ export class OrderQueries {
       ...state,
       customerKey: customers.find(({ ownerId }) => ownerId === state.ownerId)?.customerKey ?? '',
       toss:
-        state.status === 'PENDING' || state.status === 'FAILED'
+        state.kind === 'CHECKOUT' && (state.status === 'PENDING' || state.status === 'FAILED')
           ? this.gateway.windowFor(state.amount, state.currency)
           : null,
       payment,

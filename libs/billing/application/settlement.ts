@@ -1,11 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock, SecretBox } from '#platform';
+import type { Attempt } from '../domain/order-state.js';
 import type { Order } from '../domain/order.js';
 import type { PaymentReport } from '../domain/payment.js';
 import { isUnsent } from '../domain/refund.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
 import { type GatewayAnswer, type RefundAccount, TossGateway } from '../infrastructure/toss/toss-gateway.js';
+import { Buyers } from './buyers.js';
+import { SavedCards } from './cards/saved-cards.js';
 
 const LOOKUPS = 3;
 const SENDS = 2;
@@ -20,6 +23,8 @@ export class Settlement {
   constructor(
     private readonly orders: OrderRepository,
     private readonly gateway: TossGateway,
+    private readonly cards: SavedCards,
+    private readonly buyers: Buyers,
     private readonly secrets: SecretBox,
     private readonly clock: Clock,
   ) {}
@@ -35,13 +40,13 @@ export class Settlement {
     return false;
   }
 
-  /** Sends the stored intent to confirm, if there is one. */
+  /** Sends the stored intent to confirm a payment or charge a card, if there is one. */
   async confirm(orderId: string): Promise<void> {
     for (let send = 0; send < SENDS; send++) {
       const order = await this.orders.get(orderId);
       const { attempt } = order.state;
       if (!attempt) return;
-      const answer = await this.gateway.confirm(order, attempt);
+      const answer = await this.send(order, attempt);
       if (answer.kind === 'refused') {
         return this.orders.change(orderId, (locked, now) =>
           locked.failAttempt(attempt.paymentKey, answer.failure, now),
@@ -80,6 +85,18 @@ export class Settlement {
     if (order.isOverdue(this.clock.now())) await this.lapse(order);
   }
 
+  private async send(order: Order, attempt: Attempt): Promise<GatewayAnswer> {
+    const { ownerId, paymentMethodId } = order.state;
+    if (paymentMethodId === null) return this.gateway.confirm(order, attempt);
+    const billingKey = await this.cards.billingKey(paymentMethodId);
+    // A card can be removed only once its order is decided, so another caller has just done that.
+    if (billingKey === null) return { kind: 'unknown' };
+    return this.gateway.charge(order, attempt, {
+      billingKey,
+      customerKey: await this.buyers.customerKey(ownerId),
+    });
+  }
+
   private async lapse(order: Order): Promise<void> {
     const { id, status } = order.state;
     if (status === 'WAITING_FOR_DEPOSIT') {
@@ -93,7 +110,9 @@ export class Settlement {
   /** After a passing fault and a lookup, the call gets a new key, in case the lookup left it open. */
   private async mayResend(order: Order, answer: GatewayAnswer, idempotencyKey: string): Promise<boolean> {
     if (!(await this.absorb(order, answer)) || answer.kind !== 'faulted') return false;
-    await this.orders.change(order.state.id, (locked) => locked.retireIdempotencyKey(idempotencyKey));
+    await this.orders.change(order.state.id, (locked, now) =>
+      locked.retireIdempotencyKey(idempotencyKey, now),
+    );
     return true;
   }
 

@@ -87,6 +87,30 @@ export class SubscriptionTransferred extends SubscriptionEvent {
   readonly name = 'subscription.transferred';
 }
 
+export class SubscriptionConfigured extends SubscriptionEvent {
+  readonly name = 'subscription.configured';
+}
+
+export class RenewalFailed extends SubscriptionEvent {
+  readonly name = 'subscription.renewal-failed';
+}
+
+export class CancellationScheduled extends SubscriptionEvent {
+  readonly name = 'subscription.cancellation-scheduled';
+}
+
+export class SubscriptionReactivated extends SubscriptionEvent {
+  readonly name = 'subscription.reactivated';
+}
+
+export class SubscriptionSuspended extends SubscriptionEvent {
+  readonly name = 'subscription.suspended';
+}
+
+export class SubscriptionReinstated extends SubscriptionEvent {
+  readonly name = 'subscription.reinstated';
+}
+
 export class SubscriptionExpired extends SubscriptionEvent {
   readonly name = 'subscription.expired';
 }

@@ -17,14 +17,21 @@ export type OrderStatus = (typeof ORDER_STATUSES)[number];
 export const REVIEW_REASONS = ['PAID_LATE', 'NO_LONGER_FITS', 'AMOUNT_MISMATCH'] as const;
 export type ReviewReason = (typeof REVIEW_REASONS)[number];
 
-/** Our intent to confirm a payment, stored before the gateway is called and kept until the outcome is known. */
+/** A CHECKOUT is paid in the gateway's window, the others by a saved card. */
+export const ORDER_KINDS = ['CHECKOUT', 'SUBSCRIBE', 'RENEWAL'] as const;
+export type OrderKind = (typeof ORDER_KINDS)[number];
+
+/** Our intent to take a payment, stored before the gateway is called and kept until the outcome is known. */
 export interface Attempt {
-  paymentKey: string;
+  /** From the gateway's window; null for a saved card. */
+  paymentKey: string | null;
   idempotencyKey: string;
 }
 
 /** What is bought, and by whom. Price and policy are fixed when the order is made. */
 export interface OrderTerms extends Offer, Owner {
+  kind: OrderKind;
+  paymentMethodId: string | null;
   placedBy: string;
   /** Of the user who placed it, at that time; erased with their account. */
   buyerEmail: string | null;
@@ -44,7 +51,7 @@ export interface OrderState extends OrderTerms {
   /** Counts changes of status, so that an answer asked for before a change is not applied after it. */
   revision: number;
   attempt: Attempt | null;
-  failure: (PaymentFailure & { paymentKey: string }) | null;
+  failure: (PaymentFailure & Pick<Attempt, 'paymentKey'>) | null;
   refundedAmount: number;
   licenseId: string | null;
   subscriptionId: string | null;

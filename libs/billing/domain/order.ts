@@ -21,6 +21,12 @@ const NOT_THIS_ORDER: PaymentFailure = {
   message: 'The payment was made for another order, amount or currency.',
 };
 
+const NOT_CHARGED: PaymentFailure = {
+  cause: 'GATEWAY',
+  code: 'NOT_CHARGED',
+  message: 'The payment service kept failing, and charged nothing.',
+};
+
 export class Order extends AggregateRoot {
   constructor(
     private readonly data: OrderState,
@@ -50,6 +56,10 @@ export class Order extends AggregateRoot {
     const { priceId, amount, currency } = terms;
     order.raise(new events.OrderPlaced(data, { at: now, after: { priceId, amount, currency } }));
     if (amount === 0) order.markPaid(now);
+    else if (terms.paymentMethodId) {
+      data.attempt = { paymentKey: null, idempotencyKey: randomUUID() };
+      order.postponeCheck(now);
+    }
     return order;
   }
 
@@ -67,8 +77,8 @@ export class Order extends AggregateRoot {
 
   /** Stores the intent to confirm. False if there is nothing new to ask of the gateway. */
   beginAttempt(paymentKey: string, now: Date): boolean {
-    const { status, attempt, failure, expiresAt } = this.data;
-    if (attempt || (status !== 'PENDING' && status !== 'FAILED')) return false;
+    const { status, attempt, failure, expiresAt, paymentMethodId } = this.data;
+    if (attempt || paymentMethodId || (status !== 'PENDING' && status !== 'FAILED')) return false;
     if (failure?.paymentKey === paymentKey && failure.cause !== 'GATEWAY') return false;
     if (now >= expiresAt) throw orderExpired();
     this.setStatus('PENDING', now);
@@ -80,7 +90,7 @@ export class Order extends AggregateRoot {
     return true;
   }
 
-  failAttempt(paymentKey: string, failure: PaymentFailure, now: Date): void {
+  failAttempt(paymentKey: string | null, failure: PaymentFailure, now: Date): void {
     if (this.data.attempt?.paymentKey !== paymentKey) return;
     // A last look at the deadline finds the money if an earlier, unanswered call did go through.
     Object.assign(this.data, {
@@ -92,7 +102,10 @@ export class Order extends AggregateRoot {
   }
 
   /** The gateway replays an error for as long as its key is used. Call this only once a lookup showed that nothing happened. */
-  retireIdempotencyKey(key: string): void {
+  retireIdempotencyKey(key: string, now: Date): void {
+    // Nobody is waiting to give up on a saved card, and an error that we do not know may never pass.
+    if (this.data.attempt?.idempotencyKey === key && now >= this.data.expiresAt)
+      this.failAttempt(null, NOT_CHARGED, now);
     for (const call of [this.data.attempt, ...this.refundList.filter(isUnsent)]) {
       if (call?.idempotencyKey === key) call.idempotencyKey = randomUUID();
     }
@@ -196,13 +209,13 @@ export class Order extends AggregateRoot {
       return;
     }
     if (stage === 'FAILED' && failure) {
-      this.failAttempt(details.paymentKey, failure, now);
+      this.failAttempt(this.data.paymentMethodId ? null : details.paymentKey, failure, now);
       return;
     }
     if (stage === 'FAILED' || stage === 'UNDECIDED') return;
     if (total?.amount !== this.data.amount || total.currency !== this.data.currency) {
       this.flag('AMOUNT_MISMATCH', now);
-      this.failAttempt(this.data.attempt?.paymentKey ?? '', NOT_THIS_ORDER, now);
+      this.failAttempt(this.data.attempt?.paymentKey ?? null, NOT_THIS_ORDER, now);
       return;
     }
 

@@ -1,5 +1,5 @@
 import type { Remainder } from '#licensing';
-import { millisecondsBetween, plus } from '#platform/domain';
+import { millisecondsBetween, plus, shareOf } from '#platform/domain';
 
 /** The time on a licence that one order paid for. */
 export interface PaidPeriod {
@@ -59,6 +59,21 @@ export function afterReversal(time: PaidTime, orderId: string, now: Date): Withd
     };
   }
   return dropWholePeriod(time.periods, orderId, time.validUntil);
+}
+
+/** What was really paid, after refunds, for the time from `from` on. Each order's share is rounded. */
+export function unusedValue(
+  periods: PaidPeriod[],
+  orders: { id: string; amount: number; refundedAmount: number }[],
+  from: Date,
+): number {
+  const shares = periods.map(({ orderId, startsAt, endsAt }) => {
+    const order = orders.find(({ id }) => id === orderId);
+    if (!order || endsAt === null || endsAt <= from) return 0;
+    const unused = millisecondsBetween(from > startsAt ? from : startsAt, endsAt);
+    return shareOf(order.amount - order.refundedAmount, unused, millisecondsBetween(startsAt, endsAt));
+  });
+  return shares.reduce((sum, share) => sum + share, 0);
 }
 
 /** Later orders move up into the slots before them, so the periods stay on their anchor. */

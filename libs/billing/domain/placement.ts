@@ -9,9 +9,11 @@ export interface Holding {
   subscriptionId: string | null;
   /** It was bought to stand beside the others. */
   additional: boolean;
+  /** Its card will be charged, so it is running even while a renewal is overdue. */
+  renews: boolean;
 }
 
-export type Purchase = Pick<OrderState, 'priceId' | 'additional' | 'licenseId' | 'amount'> & {
+export type Purchase = Pick<OrderState, 'kind' | 'priceId' | 'additional' | 'licenseId' | 'amount'> & {
   perpetual: boolean;
 };
 
@@ -24,6 +26,14 @@ export interface Placement {
 
 export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Placement {
   const holdings = all.filter(({ license }) => license.status !== 'REVOKED');
+  if (purchase.kind === 'RENEWAL') {
+    const holding = holdings.find(({ license }) => license.id === purchase.licenseId) ?? null;
+    const gone = new Conflict(
+      'INVALID_LICENSE_STATE',
+      'The licence was revoked or transferred during the charge.',
+    );
+    return holding ? { holding } : { holding, objection: gone };
+  }
   const redeposited = holdings.find(
     (holding) => holding.license.id === purchase.licenseId && isExtendable(holding),
   );
@@ -63,7 +73,7 @@ function placeAfresh(
   }
 
   const holding = alive ?? extendable.at(-1) ?? null;
-  const runs = (held: Holding): boolean => endOf(held) > now.getTime();
+  const runs = (held: Holding): boolean => held.renews || endOf(held) > now.getTime();
   const rival = holdings.find(
     (held) => held.subscriptionId && held.priceId !== priceId && !held.license.isFree && runs(held),
   );
@@ -82,7 +92,7 @@ function endOf({ license }: Holding): number {
 }
 
 function alreadySubscribed(cause: string, { license, subscriptionId }: Holding): Placement {
-  const advice = subscriptionId ? 'Order this price once its paid time has ended, or send' : 'Send';
+  const advice = subscriptionId ? 'Cancel it and order this price once it has ended, or send' : 'Send';
   const message = `${cause} ${advice} "additional": true to buy a separate licence.`;
   return {
     holding: null,

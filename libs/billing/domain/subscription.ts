@@ -1,43 +1,40 @@
 import { AggregateRoot, type Owner } from '#platform/domain';
 import * as events from './events.js';
 import { type Cycle, periodEnd, periodsUntil } from './interval.js';
+import {
+  type Cancellation,
+  dueAt,
+  isRunning,
+  type Move,
+  nextRetry,
+  renewsItself,
+  statusAfter,
+  statusAt,
+  type SubscriptionState,
+  wrongState,
+} from './subscription-state.js';
 
-export const SUBSCRIPTION_STATUSES = ['ACTIVE', 'EXPIRED', 'CANCELED'] as const;
-export type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
+export type NewSubscription = Cycle &
+  Owner &
+  Pick<SubscriptionState, 'id' | 'productId' | 'priceId' | 'licenseId' | 'amount' | 'currency'>;
+export type RenewalSettings = Partial<Pick<SubscriptionState, 'autoRenew' | 'paymentMethodId'>>;
 
-export interface SubscriptionState extends Cycle, Owner {
-  id: string;
-  productId: string;
-  priceId: string;
-  licenseId: string;
-  /** As last stored; see `statusAt`. */
-  status: SubscriptionStatus;
-  /** Equal to its licence's `validUntil`. */
-  paidThrough: Date;
-  createdAt: Date;
-  updatedAt: Date;
-}
+type Changes = Partial<Omit<SubscriptionState, 'status'>>;
 
-export function statusAt({ status, paidThrough }: SubscriptionState, now: Date): SubscriptionStatus {
-  if (status === 'CANCELED') return status;
-  return now < paidThrough ? 'ACTIVE' : 'EXPIRED';
-}
+const MANUAL = { autoRenew: false, paymentMethodId: null };
 
 export class Subscription extends AggregateRoot {
   constructor(private readonly data: SubscriptionState) {
     super();
   }
 
-  static start(
-    details: Omit<SubscriptionState, 'status' | 'paidThrough' | 'createdAt' | 'updatedAt'>,
-  ): Subscription {
+  static start(details: NewSubscription): Subscription {
     const [now, paidThrough] = [details.anchorAt, periodEnd(details, 1)];
     const subscription = new Subscription({
       ...details,
-      status: 'ACTIVE',
-      paidThrough,
-      createdAt: now,
-      updatedAt: now,
+      ...MANUAL,
+      ...{ status: 'ACTIVE', paidThrough, checkAt: paidThrough, retryAt: null, cancellation: null },
+      ...{ createdAt: now, updatedAt: now },
     });
     subscription.raise(new events.SubscriptionStarted(details, { at: now, after: subscription.standing() }));
     return subscription;
@@ -53,50 +50,131 @@ export class Subscription extends AggregateRoot {
       from.getTime() === this.data.paidThrough.getTime() ? periodsUntil(this.data, from) : null;
     const anchorAt = continued === null ? from : this.data.anchorAt;
     const paidThrough = periodEnd({ ...this.data, anchorAt }, (continued ?? 0) + 1);
-    this.change(events.SubscriptionRenewed, { anchorAt, paidThrough }, now);
+    this.move('addTime', events.SubscriptionRenewed, { anchorAt, paidThrough }, now);
     return paidThrough;
+  }
+
+  /** The owner chose to pay again, at today's price. That lifts a cancellation, but does not bring the card's charges back. */
+  buyPeriod(from: Date, amount: number, now: Date): Date {
+    this.data.amount = amount;
+    if (this.data.cancellation) Object.assign(this.data, MANUAL, { cancellation: null });
+    return this.addPeriod(from, now);
+  }
+
+  /** For a subscription that a card has just paid. It cannot fail: the money is already taken. */
+  renewBy(paymentMethodId: string | null, now: Date): void {
+    this.move('amend', events.SubscriptionConfigured, { autoRenew: true, paymentMethodId }, now);
   }
 
   /** Paid time was taken back. */
   shortenTo(paidThrough: Date, reason: string, now: Date): void {
-    this.change(events.SubscriptionRescheduled, { paidThrough }, now, reason);
+    this.move('amend', events.SubscriptionRescheduled, { paidThrough }, now, reason);
+    this.catchUp(now);
   }
 
   /** Staff added time; later periods count from its end. */
   extendTo(paidThrough: Date, reason: string | undefined, now: Date): void {
-    this.change(events.SubscriptionRescheduled, { anchorAt: paidThrough, paidThrough }, now, reason);
+    this.move('addTime', events.SubscriptionRescheduled, { anchorAt: paidThrough, paidThrough }, now, reason);
+    this.catchUp(now);
   }
 
-  /** It follows its licence. The orders stay with whoever paid them. */
+  /** It follows its licence. The orders and the card stay with the former owner. */
   transferTo({ ownerType, ownerId }: Owner, reason: string | undefined, now: Date): void {
-    this.change(events.SubscriptionTransferred, { ownerType, ownerId }, now, reason);
+    const cancellation = this.data.cancellation && {
+      ...this.data.cancellation,
+      reason: null,
+      feedback: null,
+    };
+    const changes = { ...MANUAL, ownerType, ownerId, cancellation };
+    this.move('amend', events.SubscriptionTransferred, changes, now, reason);
+    this.catchUp(now);
   }
 
-  cancel(reason: string | undefined, now: Date): void {
-    if (this.data.status !== 'CANCELED')
-      this.change(events.SubscriptionCanceled, { status: 'CANCELED' }, now, reason);
+  /** Naming a card, even the same one, tries an overdue renewal again at once. */
+  configure({ autoRenew, paymentMethodId }: RenewalSettings, now: Date): void {
+    this.catchUp(now);
+    if (autoRenew && this.data.cancellation && isRunning(this.data))
+      throw wrongState('The subscription is set to end. Reactivate it first.');
+    const card = paymentMethodId === undefined ? {} : { paymentMethodId, retryAt: now };
+    const changes = { ...card, autoRenew: autoRenew ?? this.data.autoRenew };
+    this.move('configure', events.SubscriptionConfigured, changes, now);
+    this.catchUp(now);
+  }
+
+  isRenewalDue(now: Date): boolean {
+    const due = dueAt(this.data);
+    return renewsItself(this.data) && due !== null && due <= now;
+  }
+
+  /** Does nothing if it was paid for in another way, or stopped, while the charge was under way. */
+  failRenewal(cause: string, now: Date): void {
+    if (!this.isRenewalDue(now)) return;
+    const retryAt = nextRetry(this.data.paidThrough, now);
+    this.move('failRenewal', events.RenewalFailed, { retryAt }, now, cause);
+    if (retryAt === null) this.move('expire', events.SubscriptionExpired, MANUAL, now, cause);
+  }
+
+  /** With no paid time left, that is now. Repeating it changes nothing. */
+  cancelAtPeriodEnd(cancellation: Cancellation, now: Date): void {
+    this.catchUp(now);
+    if (this.data.cancellation) return;
+    this.move('configure', events.CancellationScheduled, { cancellation }, now);
+    this.catchUp(now);
+  }
+
+  cancelNow(cancellation: Cancellation, now: Date): void {
+    this.catchUp(now);
+    if (this.data.status === 'CANCELED') return;
+    const paidThrough = now < this.data.paidThrough ? now : this.data.paidThrough;
+    this.move('cancel', events.SubscriptionCanceled, { ...MANUAL, cancellation, paidThrough }, now);
+  }
+
+  reactivate(reason: string | undefined, now: Date): void {
+    this.catchUp(now);
+    if (this.data.cancellation || !isRunning(this.data))
+      this.move('configure', events.SubscriptionReactivated, { cancellation: null }, now, reason);
+  }
+
+  /** Its licence was revoked, suspended or reinstated. */
+  follow(move: 'cancel' | 'suspend' | 'reinstate', reason: string | undefined, now: Date): void {
+    if (!statusAfter(move, this.data.status)) return;
+    const Event = {
+      cancel: events.SubscriptionCanceled,
+      suspend: events.SubscriptionSuspended,
+      reinstate: events.SubscriptionReinstated,
+    }[move];
+    this.move(move, Event, move === 'cancel' ? MANUAL : {}, now, reason);
+    this.catchUp(now);
   }
 
   /** Stores what time has done, and raises its event. */
   catchUp(now: Date): void {
-    if (this.data.status === 'ACTIVE' && now >= this.data.paidThrough)
-      this.change(events.SubscriptionExpired, {}, now);
+    const status = statusAt(this.data, now);
+    if (status === this.data.status) return;
+    if (status === 'CANCELED') this.move('cancel', events.SubscriptionCanceled, MANUAL, now);
+    else this.move('expire', events.SubscriptionExpired, MANUAL, now);
   }
 
-  private change(
+  private move(
+    move: Move,
     Event: events.SubscriptionEventClass,
-    changes: Partial<SubscriptionState>,
+    changes: Changes,
     now: Date,
     reason?: string,
   ): void {
+    const status = statusAfter(move, this.data.status);
+    if (!status)
+      throw wrongState(`The subscription is ${this.data.status}. Buy its price again to restart it.`);
     const before = this.standing();
-    Object.assign(this.data, changes, { updatedAt: now });
-    this.data.status = statusAt(this.data, now);
+    Object.assign(this.data, changes, { status, updatedAt: now });
+    if (status !== 'PAST_DUE') this.data.retryAt = null;
+    this.data.checkAt = dueAt(this.data);
     this.raise(new Event(this.data, { at: now, before, after: this.standing(), reason }));
   }
 
   private standing(): object {
-    const { status, ownerId, priceId, paidThrough } = this.data;
-    return { status, ownerId, priceId, paidThrough };
+    const { status, ownerId, priceId, paidThrough, autoRenew, paymentMethodId, retryAt, cancellation } =
+      this.data;
+    return { status, ownerId, priceId, paidThrough, autoRenew, paymentMethodId, retryAt, cancellation };
   }
 }

@@ -2,7 +2,9 @@ import { Field, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { OrderReport } from '../application/order-queries.js';
 import {
+  ORDER_KINDS,
   ORDER_STATUSES,
+  type OrderKind,
   type OrderStatus,
   REVIEW_REASONS,
   type ReviewReason,
@@ -60,6 +62,8 @@ class StaffRefundView extends RefundView {
 class OrderSummaryView {
   @Uuid() orderId!: string;
   @Text() orderName!: string;
+  @OneOf(ORDER_KINDS) kind!: OrderKind;
+  @Uuid({ nullable: true, description: 'The saved card that pays it' }) paymentMethodId!: string | null;
   @OneOf(OWNER_TYPES) ownerType!: OwnerType;
   @Uuid() ownerId!: string;
   @Uuid() priceId!: string;

@@ -26,7 +26,9 @@ export class OrdersController {
     @Body() request: NewOrderRequest,
     @IdempotencyKey() key: string | undefined,
   ): Promise<OrderView> {
-    return orderView(await this.queries.get(await this.checkout.placeOrder(userId, request, key)));
+    return orderView(
+      await this.queries.get(await this.checkout.placeOrder('CHECKOUT', userId, request, key)),
+    );
   }
 
   @Post('payments/confirm')

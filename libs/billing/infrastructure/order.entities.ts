@@ -2,18 +2,23 @@ import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 
 import type { Policy } from '#licensing';
 import type { Currency, OwnerType } from '#platform/domain';
 import type { Interval } from '../domain/interval.js';
-import type { Attempt, OrderState, OrderStatus, ReviewReason } from '../domain/order-state.js';
+import type { Attempt, OrderKind, OrderState, OrderStatus, ReviewReason } from '../domain/order-state.js';
 import type { PaidPeriod } from '../domain/paid-time.js';
 import type { Payment, PaymentMethod, VirtualAccount } from '../domain/payment.js';
 import type { Refund, RefundSource, RefundStatus } from '../domain/refund.js';
 import { PriceEntity } from './price.entity.js';
+import { SavedCardEntity } from './saved-card.entity.js';
 import { SubscriptionEntity } from './subscription.entity.js';
 
 @Entity({ schema: 'billing', name: 'orders' })
 @Check('orders_refunds_within_amount', 'refunded_amount BETWEEN 0 AND amount')
 @Index(['createdAt', 'id'])
+// The rule: a subscription is not charged again while an earlier renewal is undecided.
+@Index(['subscriptionId'], { unique: true, where: `kind = 'RENEWAL' AND status = 'PENDING'` })
 export class OrderEntity implements OrderState {
   @PrimaryColumn('uuid') id!: string;
+  @Column('text') kind!: OrderKind;
+  @ForeignKey(() => SavedCardEntity) @Column('uuid', { nullable: true }) paymentMethodId!: string | null;
   @Column('text') ownerType!: OwnerType;
   @Index() @Column('uuid') ownerId!: string;
   @Index() @ForeignKey('users') @Column('uuid') placedBy!: string;

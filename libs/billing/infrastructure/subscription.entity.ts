@@ -1,11 +1,12 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import type { OwnerType } from '#platform/domain';
+import type { Currency, OwnerType } from '#platform/domain';
 import type { Interval } from '../domain/interval.js';
-import type { SubscriptionState, SubscriptionStatus } from '../domain/subscription.js';
+import type { Cancellation, SubscriptionState, SubscriptionStatus } from '../domain/subscription-state.js';
 import { PriceEntity } from './price.entity.js';
+import { SavedCardEntity } from './saved-card.entity.js';
 
 @Entity({ schema: 'billing', name: 'subscriptions' })
-@Index(['paidThrough'], { where: `status = 'ACTIVE'` })
+@Index(['createdAt', 'id'])
 export class SubscriptionEntity implements SubscriptionState {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') ownerType!: OwnerType;
@@ -18,6 +19,13 @@ export class SubscriptionEntity implements SubscriptionState {
   @Column('text') timeZone!: string;
   @Column('timestamptz') anchorAt!: Date;
   @Column('timestamptz') paidThrough!: Date;
+  @Column('bigint') amount!: number;
+  @Column('text') currency!: Currency;
+  @Column('boolean') autoRenew!: boolean;
+  @ForeignKey(() => SavedCardEntity) @Column('uuid', { nullable: true }) paymentMethodId!: string | null;
+  @Column('timestamptz', { nullable: true }) retryAt!: Date | null;
+  @Column('jsonb', { nullable: true }) cancellation!: Cancellation | null;
+  @Index() @Column('timestamptz', { nullable: true }) checkAt!: Date | null;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
 }

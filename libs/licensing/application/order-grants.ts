@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock, Database, Transactions } from '#platform';
 import type { LicenseState, NewLicense } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
+import type { GraceRule } from '../domain/policy.js';
 import { OrderGrantEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
 
@@ -59,6 +60,27 @@ export class OrderGrants {
       if (remainder === 'unchanged' || license.state.status === 'REVOKED') return;
       if (remainder === 'nothing') license.revoke(reason, now);
       else license.shorten(remainder, reason, now);
+      await this.licenses.save(license);
+    });
+  }
+
+  setGraceRule(licenseId: string, rule: GraceRule): Promise<void> {
+    return this.change(licenseId, (license, now) => license.setGraceRule(rule, now));
+  }
+
+  /** The buyer gives up the time after `end`. */
+  endEarly(licenseId: string, end: Date, reason: string): Promise<void> {
+    return this.change(licenseId, (license, now) => {
+      const { status, validUntil } = license.state;
+      if (status !== 'REVOKED' && validUntil !== null && end < validUntil)
+        license.shorten({ validUntil: end, grace: false }, reason, now);
+    });
+  }
+
+  private change(licenseId: string, command: (license: License, now: Date) => void): Promise<void> {
+    return this.transactions.run(async () => {
+      const license = await this.licenses.lock(licenseId);
+      command(license, this.clock.now());
       await this.licenses.save(license);
     });
   }

@@ -43,6 +43,10 @@ export class LicenseExtended extends LicenseEvent {
 }
 
 /** Paid time was taken back. */
+export class LicenseGraceChanged extends LicenseEvent {
+  readonly name = 'license.grace-changed';
+}
+
 export class LicenseShortened extends LicenseEvent {
   readonly name = 'license.shortened';
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { InvalidInput, type Owner, type Principal, readableCode } from '#platform/domain';
-import { endOfGrace, type LicenseType, type Policy, type UsageCategory } from './policy.js';
+import { endOfGrace, type GraceRule, type LicenseType, type Policy, type UsageCategory } from './policy.js';
 import type { Validity } from './status.js';
 
 export interface LicenseState extends Validity, Owner {
@@ -11,6 +11,7 @@ export interface LicenseState extends Validity, Owner {
   usageCategory: UsageCategory;
   licenseKey: string;
   policySnapshot: Policy;
+  graceRule: GraceRule;
   /** A trial, or sold for nothing. It yields to paid licences and blocks no purchase. */
   isFree: boolean;
   /** The order that first bought it; null for a trial or a licence that staff issued. */
@@ -51,7 +52,7 @@ export function newLicenseState(details: NewLicense, now: Date): LicenseState {
     throw InvalidInput.of('validUntil', 'must be after validFrom');
   return {
     ...{ id: randomUUID(), licenseKey: newLicenseKey(), ownerType, ownerId, productId, planId },
-    ...{ validFrom, validUntil, graceUntil: endOfGrace(policy, validUntil) },
+    ...{ validFrom, validUntil, graceRule: 'PLAN', graceUntil: endOfGrace(policy, 'PLAN', validUntil) },
     ...{ status: 'PENDING', statusReason: null, nextTransitionAt: null, createdAt: now, updatedAt: now },
     transferredAt: null,
     licenseType: policy.licenseType,

@@ -17,7 +17,7 @@ import {
   newLicenseState,
 } from './license-state.js';
 import { replaceOfflineToken, type SignedOfflineToken } from './offline-tokens.js';
-import { endOfGrace, type Override } from './policy.js';
+import { endOfGrace, type GraceRule, type Override } from './policy.js';
 import { Refusal, refusalFor } from './refusal.js';
 import { isUsable, type LicenseStatus, nextTransition, statusAt, statusByDates } from './status.js';
 
@@ -122,6 +122,17 @@ export class License extends AggregateRoot {
     this.prepareChange(now);
     this.devices.revokeOfflineTokens(end.validUntil, 'LICENSE_SHORTENED', now);
     this.moveEnd(events.LicenseShortened, end, reason, now);
+  }
+
+  /** A licence that is past its grace is not revived by a longer one. */
+  setGraceRule(graceRule: GraceRule, now: Date): void {
+    this.catchUp(now);
+    this.data.graceRule = graceRule;
+    if (this.data.status === 'REVOKED' || statusByDates(this.data, now) === 'EXPIRED_HARD') return;
+    const graceUntil = endOfGrace(this.data.policySnapshot, graceRule, this.data.validUntil);
+    if (graceUntil?.getTime() === this.data.graceUntil?.getTime()) return;
+    this.change(events.LicenseGraceChanged, { graceUntil, status: this.data.status }, now);
+    this.catchUp(now);
   }
 
   /** Sessions beyond a lower limit are closed. Which devices go is for a person to choose, so that is refused. */
@@ -280,7 +291,7 @@ export class License extends AggregateRoot {
   ): void {
     const dates = {
       validUntil,
-      graceUntil: grace ? endOfGrace(this.data.policySnapshot, validUntil) : validUntil,
+      graceUntil: grace ? endOfGrace(this.data.policySnapshot, this.data.graceRule, validUntil) : validUntil,
     };
     this.devices.outdateOfflineTokens(now);
     this.change(Event, { ...dates, status: statusAt({ ...this.data, ...dates }, now) }, now, reason);

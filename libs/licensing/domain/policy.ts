@@ -35,6 +35,10 @@ export function endOfTerm({ licenseType, durationDays }: Terms, start: Date): Da
   return licenseType === 'PERPETUAL' ? null : plus(start, { days: durationDays });
 }
 
-export function endOfGrace({ graceDays }: Terms, validUntil: Date | null): Date | null {
-  return validUntil && plus(validUntil, { days: graceDays });
+/** How the seller of a licence wants its plan's grace applied. */
+export type GraceRule = 'PLAN' | 'AT_LEAST_A_DAY' | 'NONE';
+
+export function endOfGrace({ graceDays }: Terms, rule: GraceRule, validUntil: Date | null): Date | null {
+  const days = { PLAN: graceDays, AT_LEAST_A_DAY: Math.max(graceDays, 1), NONE: 0 }[rule];
+  return validUntil && plus(validUntil, { days });
 }

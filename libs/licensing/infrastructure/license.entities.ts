@@ -8,7 +8,7 @@ import type {
 } from '../domain/activation.js';
 import type { OfflineRevocation } from '../domain/devices.js';
 import type { LicenseState } from '../domain/license-state.js';
-import type { LicenseType, Policy, UsageCategory } from '../domain/policy.js';
+import type { GraceRule, LicenseType, Policy, UsageCategory } from '../domain/policy.js';
 import type { LicenseStatus } from '../domain/status.js';
 import { PlanEntity, ProductEntity } from './catalog.entities.js';
 
@@ -34,6 +34,7 @@ export class LicenseEntity implements LicenseState {
   @Column('timestamptz', { nullable: true }) graceUntil!: Date | null;
   @Index() @Column('timestamptz', { nullable: true }) nextTransitionAt!: Date | null;
   @Column('timestamptz', { nullable: true }) transferredAt!: Date | null;
+  @Column('text', { default: 'PLAN' }) graceRule!: GraceRule;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
 }

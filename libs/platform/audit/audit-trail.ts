@@ -28,6 +28,7 @@ const PERSONAL_KEYS = [
   'language',
   'deviceFingerprint',
   'deviceDisplayName',
+  'cancellation',
 ];
 
 /** Where a member of staff acted on the user, the address is the staff member's and stays. */

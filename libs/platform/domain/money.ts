@@ -18,3 +18,8 @@ export function toMinorUnits(decimal: string | number, currency: Currency): numb
 export function toMajorUnits(amount: number, currency: Currency): number {
   return amount / 10 ** DECIMALS[currency];
 }
+
+/** `amount` × `part` ÷ `whole`, a half rounded up. In big integers, since the product may pass 2^53. */
+export function shareOf(amount: number, part: number, whole: number): number {
+  return Number((2n * BigInt(amount) * BigInt(part) + BigInt(whole)) / (2n * BigInt(whole)));
+}

@@ -10,6 +10,7 @@ export interface TossCall {
   operation: string;
   currency: Currency;
   path: string;
+  method?: 'DELETE';
   /** Makes it a POST. */
   write?: { body: object; idempotencyKey: string };
 }
@@ -33,7 +34,8 @@ export class TossClient {
     const { operation, currency } = call;
     try {
       const response = await this.send(call);
-      const body: unknown = await response.json();
+      const text = await response.text();
+      const body: unknown = text === '' ? null : JSON.parse(text);
       if (response.ok) return { kind: 'ok', body: schema.parse(body) };
 
       const { code, message } = errorBody.parse(body);
@@ -50,11 +52,11 @@ export class TossClient {
     }
   }
 
-  private send({ currency, path, write }: TossCall): Promise<Response> {
+  private send({ currency, path, method, write }: TossCall): Promise<Response> {
     const keys = this.settings.keys[currency];
     if (!keys) throw new Error(`TOSS_SECRET_KEY_${currency} is not set`);
     return fetch(this.settings.apiUrl + path, {
-      method: write ? 'POST' : 'GET',
+      method: method ?? (write ? 'POST' : 'GET'),
       headers: {
         authorization: `Basic ${Buffer.from(`${keys.secretKey}:`).toString('base64')}`,
         ...(write && { 'content-type': 'application/json', 'idempotency-key': write.idempotencyKey }),

@@ -39,6 +39,12 @@ const CODES: Record<Exclude<TossErrorClass, 'transient'>, string[]> = {
     'INVALID_BANK',
     'REFUND_REJECTED',
     'NOT_MATCHES_REFUNDABLE_AMOUNT',
+    'NOT_MATCHES_CUSTOMER_KEY',
+    'INVALID_BILL_KEY_REQUEST',
+    'INVALID_BILLING_AUTH',
+    'ALREADY_REMOVED_BILLING_KEY',
+    'BILLING_KEY_NOT_FOUND',
+    'NOT_FOUND_BILLING',
   ],
   ours: [
     'UNAUTHORIZED_KEY',

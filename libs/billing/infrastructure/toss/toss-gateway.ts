@@ -5,6 +5,7 @@ import type { Attempt } from '../../domain/order-state.js';
 import type { Order } from '../../domain/order.js';
 import type { PaymentFailure, PaymentReport } from '../../domain/payment.js';
 import type { Refund } from '../../domain/refund.js';
+import { billingPath } from './toss-cards.js';
 import { type TossCall, TossClient } from './toss-client.js';
 import { cancelReasonFor, toReport, tossPayment } from './toss-payment.js';
 import { TossSettings } from './toss-settings.js';
@@ -68,13 +69,29 @@ export class TossGateway {
     });
   }
 
+  /** Toss takes the money in this one call, and sends no webhook for it. */
+  charge(
+    { state }: Order,
+    { idempotencyKey }: Attempt,
+    { billingKey, customerKey }: { billingKey: string; customerKey: string },
+  ): Promise<GatewayAnswer> {
+    const { id: orderId, name: orderName, amount, currency } = state;
+    const body = { customerKey, orderId, orderName, amount: toMajorUnits(amount, currency) };
+    return this.ask({
+      operation: 'charge',
+      currency,
+      path: billingPath(billingKey),
+      write: { body, idempotencyKey },
+    });
+  }
+
   /** The order's payment as Toss has it now: null if it has none, `unknown` if it did not say. */
   async lookUp({ state, payment }: Order): Promise<PaymentReport | null | 'unknown'> {
     const { id, currency, attempt } = state;
     // A payment that was never approved may be found only by its key.
     const paths = payment
       ? [paymentPath(payment.paymentKey)]
-      : [`/v1/payments/orders/${id}`, ...(attempt ? [paymentPath(attempt.paymentKey)] : [])];
+      : [`/v1/payments/orders/${id}`, ...(attempt?.paymentKey ? [paymentPath(attempt.paymentKey)] : [])];
     let found: PaymentReport | null = null;
     for (const path of paths) {
       const answer = await this.ask({ operation: 'lookup', currency, path });

@@ -9,7 +9,7 @@ const MAX_REASON_LENGTH = 200;
 const REFUND_TAG = / \[refund ([0-9a-f-]{36})\]$/;
 
 /** A detail that is missing or oddly shaped must not stop a paid payment from being booked. */
-function detail<T>(schema: z.ZodType<T>): z.ZodType<T | null> {
+export function detail<T>(schema: z.ZodType<T>): z.ZodType<T | null> {
   return schema.nullable().catch(null);
 }
 

@@ -1,0 +1,110 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import { Users } from '#identity';
+import { Database, DomainEvents, Log, Sweeps, Transactions } from '#platform';
+import { OrderFailed } from '../../domain/events.js';
+import { Order } from '../../domain/order.js';
+import type { Subscription } from '../../domain/subscription.js';
+import { OrderEntity } from '../../infrastructure/order.entities.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
+import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
+import { SavedCards } from '../cards/saved-cards.js';
+import { Settlement } from '../settlement.js';
+
+const AT_ONCE = 24;
+const LOOK_AGAIN_MS = 1000;
+
+/** Charges subscriptions that are due, and ends those that do not renew. Each charge is an order, settled like any other. */
+@Injectable()
+export class Renewals implements BeforeApplicationShutdown {
+  private readonly underWay = new Set<Promise<void>>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly transactions: Transactions,
+    private readonly subscriptions: SubscriptionRepository,
+    private readonly orders: OrderRepository,
+    private readonly cards: SavedCards,
+    private readonly settlement: Settlement,
+    private readonly users: Users,
+    private readonly log: Log,
+    events: DomainEvents,
+    sweeps: Sweeps,
+  ) {
+    events.on(OrderFailed, async ({ order: { kind, subscriptionId, failure } }) => {
+      if (kind !== 'RENEWAL' || subscriptionId === null) return;
+      await subscriptions.change(subscriptionId, (subscription, now) =>
+        subscription.failRenewal(failure?.code ?? '', now),
+      );
+    });
+    sweeps.add({ name: 'renewals', everySeconds: 10, step: () => this.fillPlaces() });
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all(this.underWay);
+  }
+
+  /** Moves an owner's overdue subscriptions to the default card, and charges them now. */
+  async retryOverdue(ownerId: string): Promise<void> {
+    for (const { id } of await this.database
+      .table(SubscriptionEntity)
+      .findBy({ ownerId, status: 'PAST_DUE' })) {
+      await this.subscriptions.change(id, (subscription, now) => {
+        if (subscription.state.status === 'PAST_DUE') subscription.configure({ paymentMethodId: null }, now);
+      });
+      await this.renewIfDue(id);
+    }
+  }
+
+  /** May be repeated, run concurrently or cut short: the order is stored before the card is charged. */
+  async renewIfDue(id: string): Promise<void> {
+    const order = await this.transactions.run(async () => {
+      const placed = await this.subscriptions.change(id, (subscription, now, license) => {
+        subscription.catchUp(now);
+        if (license.status === 'SUSPENDED') subscription.follow('suspend', undefined, now);
+        return subscription.isRenewalDue(now) ? this.place(subscription, now) : undefined;
+      });
+      // After the subscription is saved: an order of zero is paid, and changes it, at once.
+      if (placed) await this.orders.save(placed);
+      return placed;
+    });
+    if (order?.state.attempt) await this.settlement.confirm(order.state.id);
+  }
+
+  /** A slow charge keeps only its own place; the others are filled again as they come free. */
+  private async fillPlaces(): Promise<boolean> {
+    for (const id of await this.subscriptions.claimDue(AT_ONCE - this.underWay.size)) {
+      const renewal = this.renewIfDue(id)
+        .catch((error: unknown) =>
+          this.log.error('could not renew a subscription', error, { subscriptionId: id }),
+        )
+        .finally(() => this.underWay.delete(renewal));
+      this.underWay.add(renewal);
+    }
+    if (this.underWay.size === 0) return false;
+    await Promise.race([...this.underWay, sleep(LOOK_AGAIN_MS, undefined, { ref: false })]);
+    return true;
+  }
+
+  /** Nothing while an earlier charge is undecided. */
+  private async place(subscription: Subscription, now: Date): Promise<Order | undefined> {
+    const { id: subscriptionId, licenseId, ownerType, ownerId, amount, paymentMethodId } = subscription.state;
+    const table = this.database.table(OrderEntity);
+    if (await table.existsBy({ licenseId, kind: 'RENEWAL', status: 'PENDING' })) return undefined;
+
+    const first = await table.findOneOrFail({ where: { licenseId }, order: { createdAt: 'ASC' } });
+    const card = await this.cards.choose(ownerId, paymentMethodId);
+    if (!card && amount > 0) {
+      subscription.failRenewal('NO_PAYMENT_METHOD', now);
+      return undefined;
+    }
+    const { id: placedBy, status, email, name } = await this.users.get(card?.addedBy ?? first.placedBy);
+    const buyer =
+      status === 'DELETED' ? { buyerEmail: null, buyerName: null } : { buyerEmail: email, buyerName: name };
+    const purpose = { kind: 'RENEWAL', paymentMethodId: card?.id ?? null } as const;
+    const order = Order.place({ ...first, ...buyer, ...purpose, amount, placedBy, ownerType, ownerId }, now);
+    order.recordFulfilment(licenseId, subscriptionId);
+    return order;
+  }
+}
