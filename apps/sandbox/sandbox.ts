@@ -30,6 +30,13 @@ export interface SandboxInfo {
   admin: { email: string; password: string };
 }
 
+const DEMO_SELLER = {
+  BULC_SELLER_NAME: '데모 소프트웨어 Demo Software',
+  BULC_SELLER_BUSINESS_NUMBER: '000-00-00000',
+  BULC_SELLER_ADDRESS: '서울특별시 예시구 샘플로 1',
+  BULC_SELLER_EMAIL: 'billing@example.com',
+};
+
 /** The real server in a process of its own, and everything around it. */
 export class Sandbox {
   readonly clock: MovableClock;
@@ -155,6 +162,7 @@ export class Sandbox {
       [`TOSS_CLIENT_KEY_${currency}`, `test_ck_sandbox_${currency}`],
     ]);
     return {
+      ...DEMO_SELLER,
       ...this.options.environment,
       BULC_PUBLIC_URL: this.publicUrl,
       ...Object.fromEntries(tossKeys),

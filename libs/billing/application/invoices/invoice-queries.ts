@@ -1,0 +1,51 @@
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import { Database, given, type Page, type PageRequest, paginate } from '#platform';
+import { NotFound } from '#platform/domain';
+import type { InvoiceWithNotes } from '../../domain/invoices/credit-note.js';
+import type { Invoice, InvoiceStatus } from '../../domain/invoices/invoice.js';
+import { CreditNoteEntity, InvoiceEntity } from '../../infrastructure/invoices/invoice.entities.js';
+import { Buyers } from '../buyers.js';
+
+export interface InvoiceSearch extends PageRequest {
+  ownerId?: string;
+  status?: InvoiceStatus;
+  number?: string;
+}
+
+@Injectable()
+export class InvoiceQueries {
+  constructor(
+    private readonly database: Database,
+    private readonly buyers: Buyers,
+  ) {}
+
+  /** `userId` is left out for staff. */
+  async get(id: string, userId?: string): Promise<InvoiceWithNotes> {
+    const invoice = await this.database.table(InvoiceEntity).findOneBy({ id });
+    if (!invoice) throw new NotFound('INVOICE_NOT_FOUND', `No invoice has the id ${id}.`);
+    if (userId !== undefined) await this.buyers.assertManages(userId, invoice);
+    const [complete] = (await this.withNotes([invoice])) as [InvoiceWithNotes];
+    return complete;
+  }
+
+  async search({ ownerId, status, number, ...page }: InvoiceSearch): Promise<Page<InvoiceWithNotes>> {
+    const query = this.database
+      .table(InvoiceEntity)
+      .createQueryBuilder('invoice')
+      .where(given({ ownerId, status, number }));
+    const { items, nextCursor } = await paginate(query, page);
+    return { items: await this.withNotes(items), nextCursor };
+  }
+
+  private async withNotes(invoices: Invoice[]): Promise<InvoiceWithNotes[]> {
+    const notes = await this.database.table(CreditNoteEntity).find({
+      where: { invoiceId: In(invoices.map(({ id }) => id)) },
+      order: { issuedAt: 'ASC', number: 'ASC' },
+    });
+    return invoices.map((invoice) => ({
+      ...invoice,
+      creditNotes: notes.filter(({ invoiceId }) => invoiceId === invoice.id),
+    }));
+  }
+}

@@ -1,0 +1,37 @@
+import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
+import { Answers, CallerId, IdPath, mapPage, type Page, PageOf } from '#platform';
+import { Buyers } from '../../application/buyers.js';
+import { InvoiceQueries } from '../../application/invoices/invoice-queries.js';
+import { MyInvoicesQuery } from './invoice.requests.js';
+import { InvoiceView, invoiceView } from './invoice.views.js';
+import { AnswersPdf, pdfAnswer } from './pdf-answer.js';
+
+@Controller('api/v1/invoices')
+export class InvoicesController {
+  constructor(
+    private readonly queries: InvoiceQueries,
+    private readonly buyers: Buyers,
+  ) {}
+
+  @Get()
+  @Answers(200, PageOf(InvoiceView), "The caller's invoices")
+  async list(
+    @CallerId() userId: string,
+    @Query() { organizationId, ...query }: MyInvoicesQuery,
+  ): Promise<Page<InvoiceView>> {
+    const { ownerId } = await this.buyers.actingFor(userId, organizationId);
+    return mapPage(await this.queries.search({ ...query, ownerId }), invoiceView);
+  }
+
+  @Get(':id')
+  @Answers(200, InvoiceView, 'One invoice with its credit notes')
+  async get(@CallerId() userId: string, @Param() { id }: IdPath): Promise<InvoiceView> {
+    return invoiceView(await this.queries.get(id, userId));
+  }
+
+  @Get(':id/pdf')
+  @AnswersPdf('An invoice and its credit notes as a PDF')
+  async pdf(@CallerId() userId: string, @Param() { id }: IdPath): Promise<StreamableFile> {
+    return pdfAnswer(await this.queries.get(id, userId));
+  }
+}
