@@ -9,6 +9,9 @@ import { Checkout } from './application/checkout.js';
 import { ConfirmPayment } from './application/confirm-payment.js';
 import { Fulfilment } from './application/fulfilment.js';
 import { Holdings } from './application/holdings.js';
+import { BuyerSnapshots } from './application/invoices/buyer-snapshots.js';
+import { InvoiceQueries } from './application/invoices/invoice-queries.js';
+import { Invoicing } from './application/invoices/invoicing.js';
 import { OrderQueries } from './application/order-queries.js';
 import { PaymentHints } from './application/payment-hints.js';
 import { Prices } from './application/prices.js';
@@ -22,11 +25,16 @@ import { SubscriptionQueries } from './application/subscriptions/subscription-qu
 import { AdminOrdersController } from './http/admin-orders.controller.js';
 import { BillingExport } from './http/billing-export.js';
 import { CardsController } from './http/cards/cards.controller.js';
+import { AdminInvoicesController } from './http/invoices/admin-invoices.controller.js';
+import { InvoiceExport } from './http/invoices/invoice-export.js';
+import { InvoicesController } from './http/invoices/invoices.controller.js';
 import { OrdersController } from './http/orders.controller.js';
 import { PricesController } from './http/prices.controller.js';
 import { AdminSubscriptionsController } from './http/subscriptions/admin-subscriptions.controller.js';
 import { SubscriptionsController } from './http/subscriptions/subscriptions.controller.js';
 import { TossWebhookController } from './http/toss-webhook.controller.js';
+import { DocumentNumbers } from './infrastructure/invoices/document-numbers.js';
+import * as invoiceEntities from './infrastructure/invoices/invoice.entities.js';
 import * as orderEntities from './infrastructure/order.entities.js';
 import { OrderRepository } from './infrastructure/order.repository.js';
 import { PriceEntity } from './infrastructure/price.entity.js';
@@ -42,6 +50,7 @@ export const billingEntities = [
   SavedCardEntity,
   SubscriptionEntity,
   ...Object.values(orderEntities),
+  ...Object.values(invoiceEntities),
 ];
 
 @Module({
@@ -51,19 +60,26 @@ export const billingEntities = [
     OrdersController,
     SubscriptionsController,
     CardsController,
+    InvoicesController,
     TossWebhookController,
     AdminOrdersController,
     AdminSubscriptionsController,
+    AdminInvoicesController,
   ],
   providers: [
     BillingExport,
     Buyers,
+    BuyerSnapshots,
     CardCare,
     Catalog,
     Checkout,
     ConfirmPayment,
+    DocumentNumbers,
     Fulfilment,
     Holdings,
+    InvoiceExport,
+    InvoiceQueries,
+    Invoicing,
     OrderQueries,
     OrderRepository,
     PaymentHints,

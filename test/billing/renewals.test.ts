@@ -15,7 +15,7 @@ const TEN_DAYS = { interval: { unit: 'DAY', count: 10 } };
 describe('a renewal', () => {
   it('is charged at the end of each period, on the anchor, at the price that was sold', async () => {
     await world.moveTo('2031-01-31T00:30:00+09:00');
-    const { price, current, charged, license } = await subscriber(world);
+    const { user, price, current, charged, license } = await subscriber(world);
     await ok(world.admin.put(`/admin/prices/${price.id}`, { amount: 999_000, isActive: false }));
 
     for (const day of ['02-28', '03-31', '04-30']) {
@@ -26,6 +26,10 @@ describe('a renewal', () => {
     }
 
     expect(await charged()).toEqual(Array(4).fill(110_000));
+    const invoices = (await ok(user.get('/invoices'))).items.reverse();
+    expect(invoices.map(({ periodEnd, buyer }) => [periodEnd, buyer.email])).toEqual(
+      (await current()).periods.map(({ endsAt }) => [endsAt, user.email]),
+    );
   });
 
   it('never has the application refused, though the plan has no grace and the job is late', async () => {

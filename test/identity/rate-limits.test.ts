@@ -87,6 +87,23 @@ describe('rate limits, across two instances', () => {
     expect(await race(14, guess)).toEqual({ '404 REDEEM_CODE_NOT_FOUND': 10, '429 RATE_LIMITED': 4 });
   });
 
+  it('allow a user twenty tries with cards an hour, and thirty invoice PDFs a minute', async () => {
+    const user = await world.signUp();
+    const { customerKey } = await ok(user.get('/me/billing'));
+    const at = (n) => user.at(instances[n % 2].baseUrl);
+
+    expect(
+      await race(23, (n) => at(n).post('/payment-methods', { customerKey, authKey: `guess-${n}` })),
+    ).toEqual({ '402 CARD_REJECTED': 20, '429 RATE_LIMITED': 3 });
+    expect(await race(1, () => user.post('/subscriptions', { priceId: user.id }))).toEqual({
+      '429 RATE_LIMITED': 1,
+    });
+    expect(await race(33, (n) => at(n).get(`/invoices/${user.id}/pdf`))).toEqual({
+      '404 INVOICE_NOT_FOUND': 30,
+      '429 RATE_LIMITED': 3,
+    });
+  });
+
   it('allow five exports an hour and a hundred invitations a day', async () => {
     const user = await world.signUp();
     const { id } = await ok(user.post('/organizations', { name: 'Lab' }));

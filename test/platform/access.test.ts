@@ -89,6 +89,9 @@ describe('every route in OpenAPI', () => {
     const closed = world.contract.operations.filter(({ security }) => security.length > 0);
 
     expect(await reachable(world.stranger.as({ accessToken: key }), closed, '403 ACCESS_DENIED')).toEqual([
+      'GET /api/v1/admin/invoices',
+      'GET /api/v1/admin/invoices/{id}',
+      'GET /api/v1/admin/invoices/{id}/pdf',
       'GET /api/v1/admin/orders',
       'GET /api/v1/admin/orders/{orderId}',
       'GET /api/v1/admin/payment-methods',
@@ -118,6 +121,9 @@ describe('every route in OpenAPI', () => {
         const ids = {
           licenses: licenseId,
           orders: orderId,
+          invoices: (
+            await ok(world.admin.get(`/admin/invoices?ownerId=${ownerType === 'ORG' ? teamId : owner.id}`))
+          ).items[0].id,
           subscriptions: subscriptionId,
           'payment-methods': (
             await saveCard(world, owner, ownerType === 'ORG' ? `?organizationId=${teamId}` : '')
@@ -154,7 +160,7 @@ describe('every route in OpenAPI', () => {
           const answer = await outcome(other.send(method, `/${url}`, method === 'GET' ? undefined : fitting));
           expect(`${method} ${path}: ${answer}`).toBe(`${method} ${path}: 403 ACCESS_DENIED`);
         }
-        for (const list of ['/orders', '/subscriptions']) {
+        for (const list of ['/orders', '/subscriptions', '/invoices']) {
           expect(
             await outcome(other.get(`${list}?organizationId=${ownerType === 'ORG' ? teamId : owner.id}`)),
           ).toBe('403 ACCESS_DENIED');

@@ -1,6 +1,8 @@
+import { shareOf } from '#platform/domain';
+
 /** The tax contained in `total`, at a whole percentage. */
 export function includedVat(total: number, rate: number): number {
-  return share(total, rate, 100 + rate);
+  return shareOf(total, rate, 100 + rate);
 }
 
 /**
@@ -8,10 +10,5 @@ export function includedVat(total: number, rate: number): number {
  * figure, because rounding each note by itself would let their sum drift from the invoice's tax.
  */
 export function creditedVat({ total, vat }: { total: number; vat: number }, credited: number): number {
-  return share(vat, credited, total);
-}
-
-/** `amount × part / whole`, none negative, with a half rounded up. The product can exceed 2^53. */
-function share(amount: number, part: number, whole: number): number {
-  return Number((2n * BigInt(amount) * BigInt(part) + BigInt(whole)) / (2n * BigInt(whole)));
+  return shareOf(vat, credited, total);
 }

@@ -1,16 +1,20 @@
 import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
-import { Answers, CallerId, IdPath, mapPage, type Page, PageOf } from '#platform';
+import { Answers, CallerId, IdPath, mapPage, type Page, PageOf, type RateLimit, RateLimits } from '#platform';
 import { Buyers } from '../../application/buyers.js';
 import { InvoiceQueries } from '../../application/invoices/invoice-queries.js';
 import { MyInvoicesQuery } from './invoice.requests.js';
 import { InvoiceView, invoiceView } from './invoice.views.js';
 import { AnswersPdf, pdfAnswer } from './pdf-answer.js';
 
+/** Drawing one keeps the process from answering anything else. */
+const PDFS: RateLimit = { name: 'invoice-pdf', attempts: 30, perSeconds: 60 };
+
 @Controller('api/v1/invoices')
 export class InvoicesController {
   constructor(
     private readonly queries: InvoiceQueries,
     private readonly buyers: Buyers,
+    private readonly rateLimits: RateLimits,
   ) {}
 
   @Get()
@@ -32,6 +36,7 @@ export class InvoicesController {
   @Get(':id/pdf')
   @AnswersPdf('An invoice and its credit notes as a PDF')
   async pdf(@CallerId() userId: string, @Param() { id }: IdPath): Promise<StreamableFile> {
+    await this.rateLimits.consume(PDFS, userId);
     return pdfAnswer(await this.queries.get(id, userId));
   }
 }
