@@ -54,6 +54,7 @@ export class Billing1797724803000 extends SqlMigration {
       payment_method_id uuid REFERENCES billing.saved_cards,
       retry_at timestamptz,
       cancellation jsonb,
+      stopped_at timestamptz,
       check_at timestamptz,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL

@@ -119,6 +119,21 @@ describe('cancelling', () => {
     expect([(await current()).status, (await charged()).length]).toEqual(['CANCELED', 2]);
   });
 
+  it('outlasts a purchase that was begun before it, and can still be undone afterwards', async () => {
+    const { act, subscribe, current, charged } = await subscriber(world);
+    await fault(world, 'charge', 'drop-response');
+    await fault(world, 'lookup', 'error', { times: 100 });
+    expect(await outcome(subscribe())).toBe('202');
+    await world.advance(1, { runJobs: false });
+    await ok(act('cancel', { immediately: true }));
+
+    await fault(world, 'lookup', 'error', { times: 0 });
+    await world.advance(HOUR);
+
+    expect([(await current()).cancelAtPeriodEnd, (await charged()).length]).toEqual([true, 2]);
+    expect((await ok(act('reactivate'))).autoRenew).toBe(true);
+  });
+
   it('refuses a misspelt field instead of choosing a time itself', async () => {
     const { act, current } = await subscriber(world);
 

@@ -214,6 +214,91 @@ describe('a failed renewal', () => {
   });
 });
 
+describe('a renewal that Toss has not taken', () => {
+  it.each([
+    ['a cancellation', ({ act }) => ok(act('cancel')), 1],
+    ['a revocation', ({ staffDo }) => staffDo('revoke'), 1],
+    ['a suspension', ({ staffDo }) => staffDo('suspend'), 1],
+    ['a transfer', ({ staffDo }) => staffDo('transfer', { ownerType: 'USER', ownerId: world.admin.id }), 1],
+    ['a payment in the window', ({ buy }) => buy(), 2],
+  ])('is called off by %s', async (_what, stop, payments) => {
+    const customer = await subscriber(world);
+    await fault(world, 'charge', 'error', { times: 1000 });
+    await world.moveTo(customer.end);
+    await stop(customer);
+
+    await fault(world, 'charge', 'error', { times: 0 });
+    await world.advance(MINUTE);
+    await world.advance(10 * MINUTE);
+
+    const renewal = (await customer.orders()).find(({ kind }) => kind === 'RENEWAL');
+    expect([renewal.failure?.code, (await customer.charged()).length]).toEqual(['CALLED_OFF', payments]);
+  });
+});
+
+describe('no renewal is charged', () => {
+  it('while the outcome of paying by hand is unknown', async () => {
+    const { end, subscribe, charged } = await subscriber(world);
+    await world.moveTo(later(end, -1));
+    await fault(world, 'charge', 'drop-response');
+    await lookupsFail();
+    expect(await outcome(subscribe())).toBe('202');
+
+    await world.advance(MINUTE);
+    await lookupsFail(0);
+    await world.advance(HOUR);
+
+    expect(await charged()).toHaveLength(2);
+  });
+
+  it('while a reversed deposit may come again', async () => {
+    const { user, buy, orders, orderNow } = await cardholder(world);
+    const order = await buy({ method: 'VIRTUAL_ACCOUNT' });
+    await world.control('/toss/deposit', { orderId: order.orderId });
+    const { subscriptionId } = await until(async () => (await orderNow(order)).paidAt && orderNow(order));
+    await ok(user.put(`/subscriptions/${subscriptionId}`, { autoRenew: true }));
+    await world.control('/toss/reverse-deposit', { orderId: order.orderId });
+
+    await world.advance(HOUR);
+
+    expect((await orders()).map(({ status }) => status)).toEqual(['WAITING_FOR_DEPOSIT']);
+    await world.control('/toss/deposit', { orderId: order.orderId });
+  });
+
+  it('again after it was refunded before the server heard of it', async () => {
+    const { end, orders, current, charged } = await subscriber(world);
+    await fault(world, 'charge', 'drop-response');
+    await lookupsFail();
+    await world.moveTo(end);
+    await world.control('/toss/cancel', { orderId: (await orders())[0].orderId });
+
+    await lookupsFail(0);
+    await world.advance(HOUR);
+    await world.advance(HOUR);
+
+    expect([(await current()).status, (await charged()).length]).toEqual(['CANCELED', 2]);
+  });
+
+  it('at a later price, though a period was bought ahead at that price', async () => {
+    const { price, buy, current } = await subscriber(world);
+    await ok(world.admin.put(`/admin/prices/${price.id}`, { amount: 200_000 }));
+
+    await buy();
+
+    expect((await current()).amount).toBe(110_000);
+  });
+
+  it('for the overdue one of two licences, once the price is paid in the window', async () => {
+    const { end, buy, first } = await subscriber(world, { plan: { graceDays: 0 } });
+    await world.advance(10 * DAY);
+    await buy({}, { additional: true });
+    await decline();
+    await world.moveTo(later(end, 2 * DAY));
+
+    expect((await buy()).licenseId).toBe(first.licenseId);
+  });
+});
+
 describe('each period is charged once', () => {
   const renewedOnce = async ({ end, current, charged }) =>
     expect([(await current()).currentPeriodEnd, (await charged()).length]).toEqual([later(end, 10 * DAY), 2]);

@@ -58,14 +58,10 @@ export class Fulfilment {
   }
 
   /** Bought with the default card, it follows the default from then on. */
-  private async renewByCard(
-    { ownerId, paymentMethodId }: Readonly<OrderState>,
-    licenseId: string,
-    now: Date,
-  ): Promise<void> {
-    const card = await this.cards.choose(ownerId, paymentMethodId);
+  private async renewByCard(order: Readonly<OrderState>, licenseId: string, now: Date): Promise<void> {
+    const card = await this.cards.choose(order.ownerId, order.paymentMethodId);
     await this.subscriptions.changeForLicense(licenseId, (subscription) =>
-      subscription.renewBy(card && !card.isDefault ? card.id : null, now),
+      subscription.renewBy(card && !card.isDefault ? card.id : null, order, now),
     );
   }
 
@@ -117,7 +113,7 @@ export class Fulfilment {
       (await this.subscriptions.changeForLicense(license.id, (subscription) =>
         order.kind === 'RENEWAL'
           ? subscription.addPeriod(startsAt, now)
-          : subscription.buyPeriod(startsAt, order.amount, now),
+          : subscription.buyPeriod(startsAt, order, now),
       )) ?? endOfTerm(order.policy, startsAt);
     await this.grants.renew(order.id, license.id, { validUntil: endsAt, isFree: order.amount === 0 });
     return { licenseId: license.id, subscriptionId, startsAt, endsAt, opensRun };

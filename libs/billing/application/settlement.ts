@@ -5,7 +5,9 @@ import type { Attempt } from '../domain/order-state.js';
 import type { Order } from '../domain/order.js';
 import type { PaymentReport } from '../domain/payment.js';
 import { isUnsent } from '../domain/refund.js';
+import { isRenewalDue } from '../domain/subscription-state.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
+import { SubscriptionRepository } from '../infrastructure/subscription.repository.js';
 import { type GatewayAnswer, type RefundAccount, TossGateway } from '../infrastructure/toss/toss-gateway.js';
 import { Buyers } from './buyers.js';
 import { SavedCards } from './cards/saved-cards.js';
@@ -23,6 +25,7 @@ export class Settlement {
   constructor(
     private readonly orders: OrderRepository,
     private readonly gateway: TossGateway,
+    private readonly subscriptions: SubscriptionRepository,
     private readonly cards: SavedCards,
     private readonly buyers: Buyers,
     private readonly secrets: SecretBox,
@@ -45,7 +48,7 @@ export class Settlement {
     for (let send = 0; send < SENDS; send++) {
       const order = await this.orders.get(orderId);
       const { attempt } = order.state;
-      if (!attempt) return;
+      if (!attempt || (await this.isUnwanted(order))) return;
       const answer = await this.send(order, attempt);
       if (answer.kind === 'refused') {
         return this.orders.change(orderId, (locked, now) =>
@@ -80,9 +83,17 @@ export class Settlement {
   async reconcile(orderId: string): Promise<void> {
     if (!(await this.refresh(orderId))) return;
     const order = await this.orders.get(orderId);
-    if (order.state.attempt) await this.confirm(orderId);
+    if (await this.isUnwanted(order)) await this.orders.change(orderId, (locked, now) => locked.callOff(now));
+    else if (order.state.attempt) await this.confirm(orderId);
     for (const refund of order.refunds.filter(isUnsent)) await this.refund(orderId, refund.id);
     if (order.isOverdue(this.clock.now())) await this.lapse(order);
+  }
+
+  /** An undecided renewal whose subscription has since been stopped, transferred or paid in another way. */
+  private async isUnwanted({ state }: Order): Promise<boolean> {
+    if (state.kind !== 'RENEWAL' || state.subscriptionId === null || !state.attempt) return false;
+    const subscription = await this.subscriptions.get(state.subscriptionId);
+    return subscription.ownerId !== state.ownerId || !isRenewalDue(subscription, this.clock.now());
   }
 
   private async send(order: Order, attempt: Attempt): Promise<GatewayAnswer> {

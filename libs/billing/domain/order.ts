@@ -21,6 +21,15 @@ const NOT_THIS_ORDER: PaymentFailure = {
   message: 'The payment was made for another order, amount or currency.',
 };
 
+/** Until then, a lookup that finds nothing may only be early. */
+const CHARGE_MAY_RUN = { minutes: 5 };
+
+const CALLED_OFF: PaymentFailure = {
+  cause: 'GATEWAY',
+  code: 'CALLED_OFF',
+  message: 'The renewal was no longer due, and nothing was charged.',
+};
+
 const NOT_CHARGED: PaymentFailure = {
   cause: 'GATEWAY',
   code: 'NOT_CHARGED',
@@ -99,6 +108,11 @@ export class Order extends AggregateRoot {
       checkAt: this.data.expiresAt,
     });
     this.moveTo('FAILED', events.OrderFailed, now, failure.code);
+  }
+
+  /** For a renewal that is no longer wanted. Call it only after a lookup found no money. */
+  callOff(now: Date): void {
+    if (now >= plus(this.data.createdAt, CHARGE_MAY_RUN)) this.failAttempt(null, CALLED_OFF, now);
   }
 
   /** The gateway replays an error for as long as its key is used. Call this only once a lookup showed that nothing happened. */

@@ -65,7 +65,7 @@ function placeAfresh(
 
   const samePrice = holdings.filter((held) => held.priceId === priceId).sort((a, b) => endOf(a) - endOf(b));
   const extendable = samePrice.filter(isExtendable);
-  const alive = extendable.find(({ license }) => license.status !== 'EXPIRED_HARD');
+  const alive = extendable.find(({ license, renews }) => renews || license.status !== 'EXPIRED_HARD');
   if (!alive && samePrice.some(({ license }) => license.status === 'SUSPENDED')) {
     const message =
       'Your licence for this price is suspended, so it cannot be renewed. Please contact the vendor.';

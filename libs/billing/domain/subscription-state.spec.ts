@@ -2,7 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { DomainError, plus, shareOf } from '#platform/domain';
 import { forAll } from '../../../test/support/properties.js';
-import { nextRetry, statusAt } from './subscription-state.js';
+import { isRenewalDue, nextRetry, statusAt } from './subscription-state.js';
 import { Subscription } from './subscription.js';
 
 const START = new Date('2027-01-31T00:00:00Z');
@@ -11,8 +11,9 @@ const CANCELLATION = { reason: null, feedback: null, refundable: 0 };
 /** These follow money or a licence that has already moved, so none may throw. */
 const FACTS = {
   renewed: (subscription, now) => subscription.addPeriod(subscription.state.paidThrough, now),
-  bought: (subscription, now) => subscription.buyPeriod(subscription.state.paidThrough, 1000, now),
-  subscribed: (subscription, now) => subscription.renewBy(null, now),
+  bought: (subscription, now) =>
+    subscription.buyPeriod(subscription.state.paidThrough, { amount: 1000, createdAt: now }, now),
+  subscribed: (subscription, now) => subscription.renewBy(null, { createdAt: now }, now),
   declined: (subscription, now) => subscription.failRenewal('DECLINED', now),
   shortened: (subscription, now) =>
     subscription.shortenTo(plus(subscription.state.paidThrough, { days: -2 }), '', now),
@@ -58,7 +59,7 @@ describe('a subscription, through any history', () => {
         const { status, autoRenew, cancellation, paidThrough, checkAt } = subscription.state;
         const alive = status === 'ACTIVE' || status === 'PAST_DUE';
         expect([status, checkAt !== null]).toEqual([foreseen, alive]);
-        if (subscription.isRenewalDue(now))
+        if (isRenewalDue(subscription.state, now))
           expect([alive, autoRenew, cancellation, paidThrough <= now]).toEqual([true, true, null, true]);
         else if (alive) expect(checkAt > now).toBe(true);
       }

@@ -31,6 +31,8 @@ export interface SubscriptionState extends Cycle, Owner {
   retryAt: Date | null;
   /** While it is set on a running subscription, that ends with its paid time. */
   cancellation: Cancellation | null;
+  /** When the owner last cancelled or turned renewal off. An order placed before that does not undo it. */
+  stoppedAt: Date | null;
   /** When the renewal job must look at it next. */
   checkAt: Date | null;
   createdAt: Date;
@@ -88,6 +90,11 @@ export function statusAt(state: SubscriptionState, now: Date): SubscriptionStatu
 /** When it is to be charged, or else to end. */
 export function dueAt({ status, paidThrough, retryAt }: SubscriptionState): Date | null {
   return status === 'ACTIVE' ? paidThrough : status === 'PAST_DUE' ? retryAt : null;
+}
+
+export function isRenewalDue(state: SubscriptionState, now: Date): boolean {
+  const due = dueAt(state);
+  return renewsItself(state) && due !== null && due <= now;
 }
 
 /** Counted from the due date, so an extra try with a new card uses up none. Null after the last. */

@@ -4,6 +4,7 @@ import { type Cycle, periodEnd, periodsUntil } from './interval.js';
 import {
   type Cancellation,
   dueAt,
+  isRenewalDue,
   isRunning,
   type Move,
   nextRetry,
@@ -34,7 +35,7 @@ export class Subscription extends AggregateRoot {
       ...details,
       ...MANUAL,
       ...{ status: 'ACTIVE', paidThrough, checkAt: paidThrough, retryAt: null, cancellation: null },
-      ...{ createdAt: now, updatedAt: now },
+      ...{ stoppedAt: null, createdAt: now, updatedAt: now },
     });
     subscription.raise(new events.SubscriptionStarted(details, { at: now, after: subscription.standing() }));
     return subscription;
@@ -54,15 +55,16 @@ export class Subscription extends AggregateRoot {
     return paidThrough;
   }
 
-  /** The owner chose to pay again, at today's price. That lifts a cancellation, but does not bring the card's charges back. */
-  buyPeriod(from: Date, amount: number, now: Date): Date {
-    this.data.amount = amount;
-    if (this.data.cancellation) Object.assign(this.data, MANUAL, { cancellation: null });
+  /** The owner chose to pay again. That lifts a cancellation, but does not bring the card's charges back. */
+  buyPeriod(from: Date, order: { amount: number; createdAt: Date }, now: Date): Date {
+    if (!renewsItself(this.data) && !this.wasStoppedAfter(order))
+      Object.assign(this.data, MANUAL, { amount: order.amount, cancellation: null });
     return this.addPeriod(from, now);
   }
 
   /** For a subscription that a card has just paid. It cannot fail: the money is already taken. */
-  renewBy(paymentMethodId: string | null, now: Date): void {
+  renewBy(paymentMethodId: string | null, order: { createdAt: Date }, now: Date): void {
+    if (this.wasStoppedAfter(order)) return;
     this.move('amend', events.SubscriptionConfigured, { autoRenew: true, paymentMethodId }, now);
   }
 
@@ -98,17 +100,13 @@ export class Subscription extends AggregateRoot {
     const card = paymentMethodId === undefined ? {} : { paymentMethodId, retryAt: now };
     const changes = { ...card, autoRenew: autoRenew ?? this.data.autoRenew };
     this.move('configure', events.SubscriptionConfigured, changes, now);
+    if (autoRenew === false) this.data.stoppedAt = now;
     this.catchUp(now);
-  }
-
-  isRenewalDue(now: Date): boolean {
-    const due = dueAt(this.data);
-    return renewsItself(this.data) && due !== null && due <= now;
   }
 
   /** Does nothing if it was paid for in another way, or stopped, while the charge was under way. */
   failRenewal(cause: string, now: Date): void {
-    if (!this.isRenewalDue(now)) return;
+    if (!isRenewalDue(this.data, now)) return;
     const retryAt = nextRetry(this.data.paidThrough, now);
     this.move('failRenewal', events.RenewalFailed, { retryAt }, now, cause);
     if (retryAt === null) this.move('expire', events.SubscriptionExpired, MANUAL, now, cause);
@@ -117,6 +115,7 @@ export class Subscription extends AggregateRoot {
   /** With no paid time left, that is now. Repeating it changes nothing. */
   cancelAtPeriodEnd(cancellation: Cancellation, now: Date): void {
     this.catchUp(now);
+    this.data.stoppedAt = now;
     if (this.data.cancellation) return;
     this.move('configure', events.CancellationScheduled, { cancellation }, now);
     this.catchUp(now);
@@ -124,9 +123,10 @@ export class Subscription extends AggregateRoot {
 
   cancelNow(cancellation: Cancellation, now: Date): void {
     this.catchUp(now);
+    this.data.stoppedAt = now;
     if (this.data.status === 'CANCELED') return;
     const paidThrough = now < this.data.paidThrough ? now : this.data.paidThrough;
-    this.move('cancel', events.SubscriptionCanceled, { ...MANUAL, cancellation, paidThrough }, now);
+    this.move('cancel', events.SubscriptionCanceled, { cancellation, paidThrough }, now);
   }
 
   reactivate(reason: string | undefined, now: Date): void {
@@ -151,8 +151,12 @@ export class Subscription extends AggregateRoot {
   catchUp(now: Date): void {
     const status = statusAt(this.data, now);
     if (status === this.data.status) return;
-    if (status === 'CANCELED') this.move('cancel', events.SubscriptionCanceled, MANUAL, now);
+    if (status === 'CANCELED') this.move('cancel', events.SubscriptionCanceled, {}, now);
     else this.move('expire', events.SubscriptionExpired, MANUAL, now);
+  }
+
+  private wasStoppedAfter({ createdAt }: { createdAt: Date }): boolean {
+    return this.data.stoppedAt !== null && this.data.stoppedAt > createdAt;
   }
 
   private move(

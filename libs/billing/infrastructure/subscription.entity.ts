@@ -25,6 +25,7 @@ export class SubscriptionEntity implements SubscriptionState {
   @ForeignKey(() => SavedCardEntity) @Column('uuid', { nullable: true }) paymentMethodId!: string | null;
   @Column('timestamptz', { nullable: true }) retryAt!: Date | null;
   @Column('jsonb', { nullable: true }) cancellation!: Cancellation | null;
+  @Column('timestamptz', { nullable: true }) stoppedAt!: Date | null;
   @Index() @Column('timestamptz', { nullable: true }) checkAt!: Date | null;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;

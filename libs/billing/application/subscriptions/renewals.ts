@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import { In, IsNull, Not } from 'typeorm';
 import { Users } from '#identity';
 import { Database, DomainEvents, Log, Sweeps, Transactions } from '#platform';
-import { OrderFailed } from '../../domain/events.js';
+import { OrderFailed, OrderRefunded } from '../../domain/events.js';
 import { Order } from '../../domain/order.js';
+import { isRenewalDue } from '../../domain/subscription-state.js';
 import type { Subscription } from '../../domain/subscription.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
@@ -38,6 +40,13 @@ export class Renewals implements BeforeApplicationShutdown {
         subscription.failRenewal(failure?.code ?? '', now),
       );
     });
+    events.on(OrderRefunded, async ({ order: { id, kind, subscriptionId, paidAt, status } }) => {
+      // Refunded before we heard of it, it granted nothing to take back. Charging again would undo the refund.
+      if (kind !== 'RENEWAL' || subscriptionId === null || paidAt !== null || status !== 'REFUNDED') return;
+      await subscriptions.change(subscriptionId, (subscription, now) => {
+        if (isRenewalDue(subscription.state, now)) subscription.follow('cancel', `Order ${id} refunded`, now);
+      });
+    });
     sweeps.add({ name: 'renewals', everySeconds: 10, step: () => this.fillPlaces() });
   }
 
@@ -63,7 +72,7 @@ export class Renewals implements BeforeApplicationShutdown {
       const placed = await this.subscriptions.change(id, (subscription, now, license) => {
         subscription.catchUp(now);
         if (license.status === 'SUSPENDED') subscription.follow('suspend', undefined, now);
-        return subscription.isRenewalDue(now) ? this.place(subscription, now) : undefined;
+        return isRenewalDue(subscription.state, now) ? this.place(subscription, now) : undefined;
       });
       // After the subscription is saved: an order of zero is paid, and changes it, at once.
       if (placed) await this.orders.save(placed);
@@ -87,11 +96,23 @@ export class Renewals implements BeforeApplicationShutdown {
     return true;
   }
 
-  /** Nothing while an earlier charge is undecided. */
+  /** Nothing while another payment for it is undecided, a reversed deposit included. */
   private async place(subscription: Subscription, now: Date): Promise<Order | undefined> {
-    const { id: subscriptionId, licenseId, ownerType, ownerId, amount, paymentMethodId } = subscription.state;
+    const {
+      id: subscriptionId,
+      licenseId,
+      ownerType,
+      ownerId,
+      priceId,
+      amount,
+      paymentMethodId,
+    } = subscription.state;
     const table = this.database.table(OrderEntity);
-    if (await table.existsBy({ licenseId, kind: 'RENEWAL', status: 'PENDING' })) return undefined;
+    const undecided = await table.existsBy([
+      { licenseId, status: In(['PENDING', 'WAITING_FOR_DEPOSIT']) },
+      { ownerId, priceId, licenseId: IsNull(), attempt: Not(IsNull()) },
+    ]);
+    if (undecided) return undefined;
 
     const first = await table.findOneOrFail({ where: { licenseId }, order: { createdAt: 'ASC' } });
     const card = await this.cards.choose(ownerId, paymentMethodId);
