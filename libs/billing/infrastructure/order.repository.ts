@@ -29,6 +29,7 @@ export class OrderRepository {
   async withDetails(rows: OrderEntity[]): Promise<Order[]> {
     const where = { orderId: In(rows.map(({ id }) => id)) };
     const payments = await this.database.table(PaymentEntity).findBy(where);
+    if (payments.length === 0) return assemble(rows, [], []);
     return assemble(
       rows,
       payments,
@@ -73,6 +74,7 @@ export class OrderRepository {
     if (rows.length === 0) return [];
     const where = { orderId: In(rows.map(({ id }) => id)) };
     const payments = await this.database.lock(PaymentEntity, { where });
+    if (payments.length === 0) return assemble(rows, [], []);
     return assemble(rows, payments, await this.database.lock(RefundEntity, { where, order: OLDEST_FIRST }));
   }
 }

@@ -3,6 +3,8 @@ import { Clock, Database, Transactions } from '#platform';
 import type { LicenseState, NewLicense } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
 import type { GraceRule } from '../domain/policy.js';
+import { Refusal } from '../domain/refusal.js';
+import { statusAt } from '../domain/status.js';
 import { OrderGrantEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
 
@@ -21,14 +23,13 @@ export class OrderGrants {
 
   /** An owner's licences of a product as they stand now, held until the caller's transaction ends. */
   async lockLicenses(ownerId: string, productId: string): Promise<Readonly<LicenseState>[]> {
-    const licenses = await this.licenses.lockOwned([ownerId], { productId });
-    const now = this.clock.now();
-    return licenses.map((license) => ({ ...license.state, status: license.statusAt(now) }));
+    return this.asOfNow(await this.licenses.lockStates({ ownerId, productId }));
   }
 
   async lockLicense(id: string): Promise<Readonly<LicenseState>> {
-    const license = await this.licenses.lock(id);
-    return { ...license.state, status: license.statusAt(this.clock.now()) };
+    const [license] = this.asOfNow(await this.licenses.lockStates({ id }));
+    if (!license) throw new Refusal('LICENSE_NOT_FOUND');
+    return license;
   }
 
   /** Answers the licence's id. */
@@ -75,6 +76,11 @@ export class OrderGrants {
       if (status !== 'REVOKED' && validUntil !== null && end < validUntil)
         license.shorten({ validUntil: end, grace: false }, reason, now);
     });
+  }
+
+  private asOfNow(licenses: LicenseState[]): LicenseState[] {
+    const now = this.clock.now();
+    return licenses.map((license) => ({ ...license, status: statusAt(license, now) }));
   }
 
   private change(licenseId: string, command: (license: License, now: Date) => void): Promise<void> {

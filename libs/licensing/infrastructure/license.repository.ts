@@ -53,6 +53,11 @@ export class LicenseRepository {
     return licenses.filter(({ state }) => productId === undefined || state.productId === productId);
   }
 
+  /** For a caller that needs the locks and the dates, but neither the devices nor to save. */
+  lockStates(where: FindOptionsWhere<LicenseEntity>): Promise<LicenseEntity[]> {
+    return this.database.lock(LicenseEntity, { where, order: { id: 'ASC' } });
+  }
+
   /** Licences whose stored status time has overtaken, leaving out those that another instance holds. */
   async claimOverdue(now: Date, take: number): Promise<License[]> {
     const where = { nextTransitionAt: LessThanOrEqual(now) };
@@ -79,10 +84,7 @@ export class LicenseRepository {
   }
 
   private async lockWhere(where: FindOptionsWhere<LicenseEntity>, fingerprint?: string): Promise<License[]> {
-    return this.withActivations(
-      await this.database.lock(LicenseEntity, { where, order: { id: 'ASC' } }),
-      fingerprint,
-    );
+    return this.withActivations(await this.lockStates(where), fingerprint);
   }
 
   private async withActivations(rows: LicenseEntity[], deviceFingerprint?: string): Promise<License[]> {
