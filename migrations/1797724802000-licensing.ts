@@ -58,6 +58,8 @@ export class Licensing1797724802000 extends SqlMigration {
       next_transition_at timestamptz,
       transferred_at timestamptz,
       grace_rule text NOT NULL DEFAULT 'PLAN',
+      is_paused boolean NOT NULL,
+      offline_until timestamptz,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL,
       CONSTRAINT licenses_dates_in_order CHECK (valid_from <= valid_until AND valid_until <= grace_until)

@@ -12,6 +12,7 @@ export class Billing1797724803000 extends SqlMigration {
       amount bigint NOT NULL CONSTRAINT prices_amount_not_negative CHECK (amount >= 0),
       currency text NOT NULL,
       interval jsonb,
+      pausable boolean NOT NULL,
       is_active boolean NOT NULL,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
@@ -55,6 +56,8 @@ export class Billing1797724803000 extends SqlMigration {
       retry_at timestamptz,
       cancellation jsonb,
       stopped_at timestamptz,
+      pause jsonb,
+      own_pause_ended_at timestamptz,
       check_at timestamptz,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL

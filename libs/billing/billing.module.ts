@@ -18,6 +18,7 @@ import { Prices } from './application/prices.js';
 import { Reconciliation } from './application/reconciliation.js';
 import { Refunds } from './application/refunds.js';
 import { Settlement } from './application/settlement.js';
+import { Pauses } from './application/subscriptions/pauses.js';
 import { Renewals } from './application/subscriptions/renewals.js';
 import { Subscribe } from './application/subscriptions/subscribe.js';
 import { SubscriptionCare } from './application/subscriptions/subscription-care.js';
@@ -82,6 +83,7 @@ export const billingEntities = [
     Invoicing,
     OrderQueries,
     OrderRepository,
+    Pauses,
     PaymentHints,
     Prices,
     Reconciliation,

@@ -41,12 +41,14 @@ async function buyInWindow({ user, price }) {
 const ACTIONS = [
   ...[subscribe, subscribe, subscribe, buyInWindow, refund(undefined), refund(1234)],
   ...[asOwner('cancel'), asOwner('cancel', { immediately: true }), asOwner('reactivate')],
+  ...[asOwner('pause'), asOwner('resume'), asOwner('resume')],
   ...[onLicense('extend', { days: 4 }), onLicense('suspend'), onLicense('reinstate'), onLicense('reinstate')],
   async ({ user }) =>
     user.post('/payment-methods', await world.control('/toss/card', await ok(user.get('/me/billing')))),
 ];
 
 const step = fc.record({
+  declined: fc.constantFrom(true, false, false, false, false),
   moves: fc.array(
     fc.tuple(fc.nat(CUSTOMERS - 1), fc.nat(ACTIONS.length - 1)).map(([who, what]) => ({ who, what })),
     { minLength: 5, maxLength: 5 },
@@ -77,12 +79,13 @@ it(`after ${MONTHS} months of purchases, cancels, refunds and faults, the books,
     }),
   );
 
-  for (const { moves, faults } of fc.sample(step, {
+  for (const { moves, faults, declined } of fc.sample(step, {
     seed: 20_270_131,
     numRuns: MONTHS * STEPS_PER_MONTH,
     unbiased: true,
   })) {
     for (const [operation, kind] of faults) await fault(world, operation, kind, { times: 2 });
+    if (declined) await fault(world, 'charge', 'decline', { times: 5 });
     const [, ...answers] = await Promise.all([
       world.advance(0),
       ...moves.map(({ who, what }) => ACTIONS[what](customers[who])),

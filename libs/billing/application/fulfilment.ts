@@ -6,6 +6,7 @@ import { DepositReversed, OrderPaid, OrderRefunded } from '../domain/events.js';
 import { periodEnd } from '../domain/interval.js';
 import type { OrderState } from '../domain/order-state.js';
 import { afterRefund, afterReversal, type PaidPeriod } from '../domain/paid-time.js';
+import { usedUntil } from '../domain/pause.js';
 import type { Holding } from '../domain/placement.js';
 import { Subscription } from '../domain/subscription.js';
 import { BillingSettings } from '../infrastructure/billing-settings.js';
@@ -131,7 +132,9 @@ export class Fulfilment {
     const table = this.database.table(PaidPeriodEntity);
     const licenseId = license.id;
     const before = await table.find({ where: { licenseId }, order: { startsAt: 'ASC' } });
-    const { periods, remainder } = rule({ periods: before, validUntil: license.validUntil }, order.id, now);
+    const pause = await this.subscriptions.changeForLicense(licenseId, ({ state }) => state.pause);
+    const time = { periods: before, validUntil: license.validUntil };
+    const { periods, remainder } = rule(time, order.id, usedUntil(pause ?? null, now));
 
     await table.delete({ licenseId });
     await table.insert(periods.map((period) => ({ ...period, licenseId })));

@@ -31,7 +31,9 @@ export class Holdings {
     await this.database.lockName(`holdings ${ownerId} ${productId}`);
     const licenses = await this.grants.lockLicenses(ownerId, productId);
     const where = { licenseId: In(licenses.map(({ id }) => id)) };
-    const renewing = (await this.database.table(SubscriptionEntity).findBy(where)).filter(renewsItself);
+    const renewing = (await this.database.table(SubscriptionEntity).findBy(where)).filter(
+      (subscription) => renewsItself(subscription) || subscription.pause,
+    );
     const orders = await this.database.table(OrderEntity).find({
       select: { licenseId: true, priceId: true, subscriptionId: true, additional: true },
       where,

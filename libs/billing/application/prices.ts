@@ -24,9 +24,12 @@ export interface NewPrice {
   amount: number;
   currency: Currency;
   interval?: Interval | null;
+  pausable?: boolean;
 }
 
-export type PriceEdit = Partial<Pick<PriceEntity, 'name' | 'description' | 'amount' | 'isActive'>>;
+export type PriceEdit = Partial<
+  Pick<PriceEntity, 'name' | 'description' | 'amount' | 'pausable' | 'isActive'>
+>;
 
 @Injectable()
 export class Prices {
@@ -38,7 +41,7 @@ export class Prices {
     private readonly clock: Clock,
   ) {}
 
-  async create({ description, interval = null, ...details }: NewPrice): Promise<Price> {
+  async create({ description, interval = null, pausable = true, ...details }: NewPrice): Promise<Price> {
     const { licenseType } = await this.plans.get(details.licensePlanId);
     if (licenseType === 'TRIAL')
       throw InvalidInput.of('licensePlanId', 'is a TRIAL plan, which is granted and not sold');
@@ -51,6 +54,7 @@ export class Prices {
       id: randomUUID(),
       description: description ?? null,
       interval,
+      pausable,
       isActive: true,
       createdAt: now,
       updatedAt: now,

@@ -103,6 +103,14 @@ export class SubscriptionReactivated extends SubscriptionEvent {
   readonly name = 'subscription.reactivated';
 }
 
+export class SubscriptionPaused extends SubscriptionEvent {
+  readonly name = 'subscription.paused';
+}
+
+export class SubscriptionResumed extends SubscriptionEvent {
+  readonly name = 'subscription.resumed';
+}
+
 export class SubscriptionSuspended extends SubscriptionEvent {
   readonly name = 'subscription.suspended';
 }

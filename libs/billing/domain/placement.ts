@@ -9,7 +9,7 @@ export interface Holding {
   subscriptionId: string | null;
   /** It was bought to stand beside the others. */
   additional: boolean;
-  /** Its card will be charged, so it is running even while a renewal is overdue. */
+  /** It will go on by card or after a pause, so it is running even if its end has passed. */
   renews: boolean;
 }
 
@@ -67,8 +67,7 @@ function placeAfresh(
   const extendable = samePrice.filter(isExtendable);
   const alive = extendable.find(({ license, renews }) => renews || license.status !== 'EXPIRED_HARD');
   if (!alive && samePrice.some(({ license }) => license.status === 'SUSPENDED')) {
-    const message =
-      'Your licence for this price is suspended, so it cannot be renewed. Please contact the vendor.';
+    const message = 'Your licence for this price is suspended or paused, so it cannot be renewed now.';
     return { holding: null, objection: new DomainError('forbidden', 'LICENSE_SUSPENDED', message) };
   }
 

@@ -1,8 +1,16 @@
 import type { GraceRule } from '#licensing';
 import { Conflict, type Currency, type Owner, plus } from '#platform/domain';
 import type { Cycle } from './interval.js';
+import type { Pause } from './pause.js';
 
-export const SUBSCRIPTION_STATUSES = ['ACTIVE', 'PAST_DUE', 'SUSPENDED', 'CANCELED', 'EXPIRED'] as const;
+export const SUBSCRIPTION_STATUSES = [
+  'ACTIVE',
+  'PAST_DUE',
+  'PAUSED',
+  'SUSPENDED',
+  'CANCELED',
+  'EXPIRED',
+] as const;
 export type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
 
 export interface Cancellation {
@@ -33,6 +41,9 @@ export interface SubscriptionState extends Cycle, Owner {
   cancellation: Cancellation | null;
   /** When the owner last cancelled or turned renewal off. An order placed before that does not undo it. */
   stoppedAt: Date | null;
+  pause: Pause | null;
+  /** When the last pause that the owner asked for ended. */
+  ownPauseEndedAt: Date | null;
   /** When the renewal job must look at it next. */
   checkAt: Date | null;
   createdAt: Date;
@@ -41,7 +52,7 @@ export interface SubscriptionState extends Cycle, Owner {
 
 const RETRY_DAYS = [1, 3, 5];
 
-const RUNNING = { ACTIVE: 'ACTIVE', PAST_DUE: 'PAST_DUE', SUSPENDED: 'SUSPENDED' } as const;
+const RUNNING = { ACTIVE: 'ACTIVE', PAST_DUE: 'PAST_DUE', PAUSED: 'PAUSED', SUSPENDED: 'SUSPENDED' } as const;
 const ENDED = { CANCELED: 'CANCELED', EXPIRED: 'EXPIRED' } as const;
 
 /** For each move, the statuses that allow it and where each leads. Nothing else changes a status. */
@@ -49,6 +60,7 @@ export const TRANSITIONS = {
   addTime: {
     ACTIVE: 'ACTIVE',
     PAST_DUE: 'ACTIVE',
+    PAUSED: 'PAUSED',
     SUSPENDED: 'SUSPENDED',
     CANCELED: 'ACTIVE',
     EXPIRED: 'ACTIVE',
@@ -57,7 +69,15 @@ export const TRANSITIONS = {
   configure: RUNNING,
   failRenewal: { ACTIVE: 'PAST_DUE', PAST_DUE: 'PAST_DUE' },
   expire: { ACTIVE: 'EXPIRED', PAST_DUE: 'EXPIRED' },
-  cancel: { ACTIVE: 'CANCELED', PAST_DUE: 'CANCELED', SUSPENDED: 'CANCELED', EXPIRED: 'CANCELED' },
+  cancel: {
+    ACTIVE: 'CANCELED',
+    PAST_DUE: 'CANCELED',
+    PAUSED: 'CANCELED',
+    SUSPENDED: 'CANCELED',
+    EXPIRED: 'CANCELED',
+  },
+  pause: { ACTIVE: 'PAUSED' },
+  resume: { PAUSED: 'ACTIVE' },
   suspend: { ACTIVE: 'SUSPENDED', PAST_DUE: 'SUSPENDED' },
   reinstate: { SUSPENDED: 'ACTIVE' },
 } as const satisfies Record<string, Partial<Record<SubscriptionStatus, SubscriptionStatus>>>;
@@ -87,9 +107,13 @@ export function statusAt(state: SubscriptionState, now: Date): SubscriptionStatu
   return cancellation ? 'CANCELED' : 'EXPIRED';
 }
 
-/** When it is to be charged, or else to end. */
+/** When its paid time ends, or else when a failed renewal is tried again. */
 export function dueAt({ status, paidThrough, retryAt }: SubscriptionState): Date | null {
   return status === 'ACTIVE' ? paidThrough : status === 'PAST_DUE' ? retryAt : null;
+}
+
+export function resumesAt({ pause }: SubscriptionState): Date | null {
+  return pause?.resumeAt ? new Date(pause.resumeAt) : null;
 }
 
 export function isRenewalDue(state: SubscriptionState, now: Date): boolean {

@@ -1,6 +1,7 @@
 import { AggregateRoot, type Owner } from '#platform/domain';
 import * as events from './events.js';
 import { type Cycle, periodEnd, periodsUntil } from './interval.js';
+import { type Pause, resumed, usedUntil } from './pause.js';
 import {
   type Cancellation,
   dueAt,
@@ -9,6 +10,7 @@ import {
   type Move,
   nextRetry,
   renewsItself,
+  resumesAt,
   statusAfter,
   statusAt,
   type SubscriptionState,
@@ -35,7 +37,7 @@ export class Subscription extends AggregateRoot {
       ...details,
       ...MANUAL,
       ...{ status: 'ACTIVE', paidThrough, checkAt: paidThrough, retryAt: null, cancellation: null },
-      ...{ stoppedAt: null, createdAt: now, updatedAt: now },
+      ...{ stoppedAt: null, pause: null, ownPauseEndedAt: null, createdAt: now, updatedAt: now },
     });
     subscription.raise(new events.SubscriptionStarted(details, { at: now, after: subscription.standing() }));
     return subscription;
@@ -135,6 +137,25 @@ export class Subscription extends AggregateRoot {
       this.move('configure', events.SubscriptionReactivated, { cancellation: null }, now, reason);
   }
 
+  pause(pause: Pause, reason: string | undefined, now: Date): void {
+    this.catchUp(now);
+    if (this.data.status === 'ACTIVE' && (this.data.cancellation || now >= this.data.paidThrough))
+      throw wrongState('A subscription cannot be paused while it is set to end, or is being renewed.');
+    this.move('pause', events.SubscriptionPaused, { pause }, now, reason);
+  }
+
+  /** Later periods count from the new end. Time that was taken back during the pause stays gone. */
+  resume(reason: string | undefined, now: Date): void {
+    const { pause, paidThrough: former } = this.data;
+    const paidThrough = former < usedUntil(pause, now) ? former : resumed(former, pause, now);
+    const anchorAt = paidThrough > former ? paidThrough : this.data.anchorAt;
+    const ownPauseEndedAt = pause?.byStaff
+      ? this.data.ownPauseEndedAt && resumed(this.data.ownPauseEndedAt, pause, now)
+      : now;
+    this.move('resume', events.SubscriptionResumed, { paidThrough, anchorAt, ownPauseEndedAt }, now, reason);
+    this.catchUp(now);
+  }
+
   /** Its licence was revoked, suspended or reinstated. */
   follow(move: 'cancel' | 'suspend' | 'reinstate', reason: string | undefined, now: Date): void {
     if (!statusAfter(move, this.data.status)) return;
@@ -167,12 +188,12 @@ export class Subscription extends AggregateRoot {
     reason?: string,
   ): void {
     const status = statusAfter(move, this.data.status);
-    if (!status)
-      throw wrongState(`The subscription is ${this.data.status}. Buy its price again to restart it.`);
+    if (!status) throw wrongState(`This cannot be done while the subscription is ${this.data.status}.`);
     const before = this.standing();
     Object.assign(this.data, changes, { status, updatedAt: now });
     if (status !== 'PAST_DUE') this.data.retryAt = null;
-    this.data.checkAt = dueAt(this.data);
+    if (status !== 'PAUSED') this.data.pause = null;
+    this.data.checkAt = dueAt(this.data) ?? resumesAt(this.data);
     this.raise(new Event(this.data, { at: now, before, after: this.standing(), reason }));
   }
 

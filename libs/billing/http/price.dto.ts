@@ -18,6 +18,7 @@ export class NewPriceRequest {
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { optional: true, nullable: true, description: 'Null for a single purchase' })
   interval?: IntervalDto | null;
+  @Flag({ optional: true, description: 'Whether owners may pause; true by default' }) pausable?: boolean;
 }
 
 @Strict()
@@ -25,6 +26,7 @@ export class PriceEditRequest {
   @Text({ max: 100, optional: true }) name?: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
   @Int({ ...amount, optional: true }) amount?: number;
+  @Flag({ optional: true }) pausable?: boolean;
   @Flag({ optional: true }) isActive?: boolean;
 }
 
@@ -40,6 +42,7 @@ class PriceTermsView {
   @Int(amount) amount!: number;
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { nullable: true }) interval!: IntervalDto | null;
+  @Flag() pausable!: boolean;
 }
 
 export class PriceView extends PriceTermsView {

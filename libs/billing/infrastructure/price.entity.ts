@@ -12,6 +12,8 @@ export class PriceEntity {
   @Column('bigint') amount!: number;
   @Column('text') currency!: Currency;
   @Column('jsonb', { nullable: true }) interval!: Interval | null;
+  /** Whether owners may pause their subscriptions. Staff always can. */
+  @Column('boolean') pausable!: boolean;
   @Column('boolean') isActive!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;

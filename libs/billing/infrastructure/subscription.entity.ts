@@ -1,6 +1,7 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { Currency, OwnerType } from '#platform/domain';
 import type { Interval } from '../domain/interval.js';
+import type { Pause } from '../domain/pause.js';
 import type { Cancellation, SubscriptionState, SubscriptionStatus } from '../domain/subscription-state.js';
 import { PriceEntity } from './price.entity.js';
 import { SavedCardEntity } from './saved-card.entity.js';
@@ -26,6 +27,8 @@ export class SubscriptionEntity implements SubscriptionState {
   @Column('timestamptz', { nullable: true }) retryAt!: Date | null;
   @Column('jsonb', { nullable: true }) cancellation!: Cancellation | null;
   @Column('timestamptz', { nullable: true }) stoppedAt!: Date | null;
+  @Column('jsonb', { nullable: true }) pause!: Pause | null;
+  @Column('timestamptz', { nullable: true }) ownPauseEndedAt!: Date | null;
   @Index() @Column('timestamptz', { nullable: true }) checkAt!: Date | null;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;

@@ -69,6 +69,14 @@ export class OrderGrants {
     return this.change(licenseId, (license, now) => license.setGraceRule(rule, now));
   }
 
+  pause(licenseId: string): Promise<void> {
+    return this.change(licenseId, (license, now) => license.pause(now));
+  }
+
+  resume(licenseId: string, validUntil: Date): Promise<void> {
+    return this.change(licenseId, (license, now) => license.resume(validUntil, now));
+  }
+
   /** The buyer gives up the time after `end`. */
   endEarly(licenseId: string, end: Date, reason: string): Promise<void> {
     return this.change(licenseId, (license, now) => {

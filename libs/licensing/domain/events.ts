@@ -47,6 +47,14 @@ export class LicenseGraceChanged extends LicenseEvent {
   readonly name = 'license.grace-changed';
 }
 
+export class LicensePaused extends LicenseEvent {
+  readonly name = 'license.paused';
+}
+
+export class LicenseResumed extends LicenseEvent {
+  readonly name = 'license.resumed';
+}
+
 export class LicenseShortened extends LicenseEvent {
   readonly name = 'license.shortened';
 }

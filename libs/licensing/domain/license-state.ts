@@ -16,8 +16,12 @@ export interface LicenseState extends Validity, Owner {
   isFree: boolean;
   /** The order that first bought it; null for a trial or a licence that staff issued. */
   sourceOrderId: string | null;
-  /** Why it is suspended or revoked. */
+  /** Why staff suspended it, or why it is revoked. */
   statusReason: string | null;
+  /** Suspended by its seller, apart from any suspension by staff. */
+  isPaused: boolean;
+  /** When the last offline token ever signed for it ends, whether or not it was revoked. */
+  offlineUntil: Date | null;
   /** When the expiry job must look at it next. */
   nextTransitionAt: Date | null;
   /** When it passed to its present owner, if it has had another. */
@@ -54,7 +58,7 @@ export function newLicenseState(details: NewLicense, now: Date): LicenseState {
     ...{ id: randomUUID(), licenseKey: newLicenseKey(), ownerType, ownerId, productId, planId },
     ...{ validFrom, validUntil, graceRule: 'PLAN', graceUntil: endOfGrace(policy, 'PLAN', validUntil) },
     ...{ status: 'PENDING', statusReason: null, nextTransitionAt: null, createdAt: now, updatedAt: now },
-    transferredAt: null,
+    ...{ transferredAt: null, isPaused: false, offlineUntil: null },
     licenseType: policy.licenseType,
     policySnapshot: policy,
     isFree: details.isFree ?? policy.licenseType === 'TRIAL',

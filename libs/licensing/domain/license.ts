@@ -77,20 +77,31 @@ export class License extends AggregateRoot {
 
   suspend(reason: string, now: Date): void {
     this.prepareChange(now);
-    if (this.data.status === 'SUSPENDED') throw wrongState('The licence is already suspended.');
+    if (this.data.statusReason !== null) throw wrongState('The licence is already suspended.');
     this.devices.revokeOfflineTokens(now, 'LICENSE_SUSPENDED', now);
     this.change(events.LicenseSuspended, { status: 'SUSPENDED', statusReason: reason }, now, reason);
   }
 
   reinstate(reason: string, now: Date): void {
     this.prepareChange(now);
-    if (this.data.status !== 'SUSPENDED') throw wrongState('The licence is not suspended.');
-    this.change(
-      events.LicenseReinstated,
-      { status: statusByDates(this.data, now), statusReason: null },
-      now,
-      reason,
-    );
+    if (this.data.statusReason === null) throw wrongState('The licence is not suspended by staff.');
+    const status = this.data.isPaused ? 'SUSPENDED' : statusByDates(this.data, now);
+    this.change(events.LicenseReinstated, { status, statusReason: null }, now, reason);
+  }
+
+  pause(now: Date): void {
+    this.assertUsable(now);
+    this.devices.revokeOfflineTokens(now, 'LICENSE_SUSPENDED', now);
+    this.change(events.LicensePaused, { status: 'SUSPENDED', isPaused: true }, now);
+  }
+
+  resume(validUntil: Date, now: Date): void {
+    this.prepareChange(now);
+    const { policySnapshot, graceRule, statusReason } = this.data;
+    const moved = validUntil.getTime() !== this.data.validUntil?.getTime();
+    const dates = moved ? { validUntil, graceUntil: endOfGrace(policySnapshot, graceRule, validUntil) } : {};
+    const status = statusReason === null ? statusByDates({ ...this.data, ...dates }, now) : 'SUSPENDED';
+    this.change(events.LicenseResumed, { ...dates, status, isPaused: false }, now);
   }
 
   revoke(reason: string, now: Date): void {
@@ -103,6 +114,7 @@ export class License extends AggregateRoot {
   extend(validUntil: Date, reason: string, now: Date): void {
     this.prepareChange(now);
     const current = this.data.validUntil;
+    if (this.data.isPaused) throw wrongState('Its subscription is paused. Resume that first.');
     if (current === null) throw wrongState('The licence has no end to extend.');
     if (validUntil <= current) throw InvalidInput.of('validUntil', `must be after ${current.toISOString()}`);
     this.moveEnd(events.LicenseExtended, { validUntil, grace: true }, reason, now);
@@ -257,6 +269,7 @@ export class License extends AggregateRoot {
   setOfflineToken(fingerprint: string, signed: SignedOfflineToken | null, now: Date): void {
     const activation = this.devices.find(fingerprint);
     if (activation) replaceOfflineToken(activation, signed, now);
+    if (signed && signed.endsAt > (this.data.offlineUntil ?? now)) this.data.offlineUntil = signed.endsAt;
   }
 
   /** Hands over the offline tokens revoked since the last call. */

@@ -66,7 +66,8 @@ export class LicenseDetailView extends LicenseView {
 }
 
 export class StaffLicenseView extends LicenseDetailView {
-  @Text({ nullable: true, description: 'Why it is suspended or revoked' }) statusReason!: string | null;
+  @Text({ nullable: true, description: 'Why it is suspended or revoked; null for a paused subscription' })
+  statusReason!: string | null;
 }
 
 export class RevokedOfflineTokenView {

@@ -35,6 +35,8 @@ export class LicenseEntity implements LicenseState {
   @Index() @Column('timestamptz', { nullable: true }) nextTransitionAt!: Date | null;
   @Column('timestamptz', { nullable: true }) transferredAt!: Date | null;
   @Column('text', { default: 'PLAN' }) graceRule!: GraceRule;
+  @Column('boolean') isPaused!: boolean;
+  @Column('timestamptz', { nullable: true }) offlineUntil!: Date | null;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
 }

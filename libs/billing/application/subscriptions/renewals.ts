@@ -5,7 +5,7 @@ import { Users } from '#identity';
 import { Database, DomainEvents, Log, Sweeps, Transactions } from '#platform';
 import { OrderFailed, OrderRefunded } from '../../domain/events.js';
 import { Order } from '../../domain/order.js';
-import { isRenewalDue } from '../../domain/subscription-state.js';
+import { isRenewalDue, resumesAt } from '../../domain/subscription-state.js';
 import type { Subscription } from '../../domain/subscription.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
@@ -13,11 +13,12 @@ import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js'
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { SavedCards } from '../cards/saved-cards.js';
 import { Settlement } from '../settlement.js';
+import { Pauses } from './pauses.js';
 
 const AT_ONCE = 24;
 const LOOK_AGAIN_MS = 1000;
 
-/** Charges subscriptions that are due, and ends those that do not renew. Each charge is an order, settled like any other. */
+/** Resumes and charges subscriptions that are due, and ends those that do not renew. Each charge is an order, settled like any other. */
 @Injectable()
 export class Renewals implements BeforeApplicationShutdown {
   private readonly underWay = new Set<Promise<void>>();
@@ -28,6 +29,7 @@ export class Renewals implements BeforeApplicationShutdown {
     private readonly subscriptions: SubscriptionRepository,
     private readonly orders: OrderRepository,
     private readonly cards: SavedCards,
+    private readonly pauses: Pauses,
     private readonly settlement: Settlement,
     private readonly users: Users,
     private readonly log: Log,
@@ -69,9 +71,11 @@ export class Renewals implements BeforeApplicationShutdown {
   /** May be repeated, run concurrently or cut short: the order is stored before the card is charged. */
   async renewIfDue(id: string): Promise<void> {
     const order = await this.transactions.run(async () => {
-      const placed = await this.subscriptions.change(id, (subscription, now, license) => {
+      const placed = await this.subscriptions.change(id, async (subscription, now, license) => {
         subscription.catchUp(now);
         if (license.status === 'SUSPENDED') subscription.follow('suspend', undefined, now);
+        const resumeAt = resumesAt(subscription.state);
+        if (resumeAt && resumeAt <= now) await this.pauses.resumeLocked(subscription, now);
         return isRenewalDue(subscription.state, now) ? this.place(subscription, now) : undefined;
       });
       // After the subscription is saved: an order of zero is paid, and changes it, at once.

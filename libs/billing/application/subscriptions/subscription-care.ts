@@ -12,12 +12,14 @@ import {
 import { Clock, Database, DomainEvents, Transactions } from '#platform';
 import type { Currency } from '#platform/domain';
 import { unusedValue } from '../../domain/paid-time.js';
+import { resumed, usedUntil } from '../../domain/pause.js';
 import type { SubscriptionState } from '../../domain/subscription-state.js';
 import type { RenewalSettings } from '../../domain/subscription.js';
 import { OrderEntity, PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { assertChargeable } from '../checkout.js';
 import { cardNotFound, SavedCards } from '../cards/saved-cards.js';
+import { Pauses } from './pauses.js';
 import { Renewals } from './renewals.js';
 
 export interface CancelRequest {
@@ -41,6 +43,7 @@ export class SubscriptionCare {
     private readonly subscriptions: SubscriptionRepository,
     private readonly grants: OrderGrants,
     private readonly cards: SavedCards,
+    private readonly pauses: Pauses,
     private readonly renewals: Renewals,
     private readonly clock: Clock,
     events: DomainEvents,
@@ -83,24 +86,24 @@ export class SubscriptionCare {
   }
 
   async quote(
-    { licenseId, paidThrough, currency }: SubscriptionState,
+    { licenseId, paidThrough, currency, pause }: SubscriptionState,
     { immediately }: CancelRequest,
   ): Promise<CancelQuote> {
     const now = this.clock.now();
-    const effectiveAt = immediately || paidThrough < now ? now : paidThrough;
-    const periods = await this.database
-      .table(PaidPeriodEntity)
-      .findBy({ licenseId, endsAt: MoreThan(effectiveAt) });
+    const [used, end] = [usedUntil(pause, now), resumed(paidThrough, pause, now)];
+    if (!immediately && end > now) return { effectiveAt: end, currency, refundable: 0 };
+    const periods = await this.database.table(PaidPeriodEntity).findBy({ licenseId, endsAt: MoreThan(used) });
     const orders = await this.database
       .table(OrderEntity)
       .findBy({ id: In(periods.map(({ orderId }) => orderId)) });
 
-    return { effectiveAt, currency, refundable: unusedValue(periods, orders, effectiveAt) };
+    return { effectiveAt: now, currency, refundable: unusedValue(periods, orders, used) };
   }
 
   cancel(id: string, request: CancelRequest): Promise<void> {
     return this.transactions.run(async () => {
       const { licenseId, paidThrough } = await this.subscriptions.change(id, async (subscription, now) => {
+        await this.pauses.resumeLocked(subscription, now);
         const { refundable } = await this.quote(subscription.state, request);
         const cancellation = {
           reason: request.reason ?? null,

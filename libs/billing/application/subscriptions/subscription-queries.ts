@@ -60,7 +60,12 @@ export class SubscriptionQueries {
       .createQueryBuilder('subscription')
       .where(given({ ownerId, productId, status }));
     if (renewsBefore)
-      query.andWhere({ autoRenew: true, cancellation: IsNull(), checkAt: LessThan(renewsBefore) });
+      query.andWhere({
+        autoRenew: true,
+        cancellation: IsNull(),
+        pause: IsNull(),
+        checkAt: LessThan(renewsBefore),
+      });
     const { items, nextCursor } = await paginate(query, page);
     return { items: await this.report(items), nextCursor };
   }

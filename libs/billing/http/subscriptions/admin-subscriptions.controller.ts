@@ -1,10 +1,12 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { Answers, IdPath, type Page, PageOf, Requires } from '#platform';
+import { Pauses } from '../../application/subscriptions/pauses.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
 import {
   CancelRequest,
   OptionalReasonRequest,
+  PauseRequest,
   SubscriptionSearchQuery,
   SubscriptionView,
 } from './subscription.dto.js';
@@ -13,6 +15,7 @@ import {
 export class AdminSubscriptionsController {
   constructor(
     private readonly care: SubscriptionCare,
+    private readonly pauses: Pauses,
     private readonly queries: SubscriptionQueries,
   ) {}
 
@@ -35,6 +38,25 @@ export class AdminSubscriptionsController {
   @Answers(200, SubscriptionView, 'Cancel for the owner; the owner sees the reason')
   async cancel(@Param() { id }: IdPath, @Body() request: CancelRequest): Promise<SubscriptionView> {
     await this.care.cancel(id, request);
+    return this.queries.get(id);
+  }
+
+  @Post(':id/pause')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'Suspend the licence and keep the unused time')
+  async pause(@Param() { id }: IdPath, @Body() request: PauseRequest): Promise<SubscriptionView> {
+    await this.pauses.pause(id, { ...request, byStaff: true });
+    return this.queries.get(id);
+  }
+
+  @Post(':id/resume')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'End a pause')
+  async resume(
+    @Param() { id }: IdPath,
+    @Body() { reason }: OptionalReasonRequest,
+  ): Promise<SubscriptionView> {
+    await this.pauses.resume(id, reason);
     return this.queries.get(id);
   }
 

@@ -26,6 +26,11 @@ export class CancelRequest extends OptionalReasonRequest {
   @Text({ max: 2000, multiline: true, optional: true }) feedback?: string;
 }
 
+@Strict()
+export class PauseRequest extends OptionalReasonRequest {
+  @Instant({ optional: true, description: 'Left out, it stays paused until it is resumed' }) resumeAt?: Date;
+}
+
 export class SubscriptionSearchQuery extends PageQuery {
   @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;
   @Uuid({ optional: true }) productId?: string;
@@ -46,6 +51,11 @@ class CancellationView {
   @Text({ nullable: true }) reason!: string | null;
   @Text({ nullable: true }) feedback!: string | null;
   @Int(refundable) refundable!: number;
+}
+
+class PauseView {
+  @Instant({ description: 'Paid time from here on is kept' }) keptFrom!: string;
+  @Instant({ nullable: true }) resumeAt!: string | null;
 }
 
 class PeriodView {
@@ -75,6 +85,7 @@ export class SubscriptionView {
   nextChargeAt!: Date | null;
   @Flag() cancelAtPeriodEnd!: boolean;
   @Nested(CancellationView, { nullable: true }) cancellation!: CancellationView | null;
+  @Nested(PauseView, { nullable: true }) pause!: PauseView | null;
   @Nested(PeriodView, { list: true }) periods!: PeriodView[];
   @Instant() createdAt!: Date;
 }

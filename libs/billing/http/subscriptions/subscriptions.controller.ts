@@ -14,6 +14,7 @@ import {
 } from '#platform';
 import { Buyers } from '../../application/buyers.js';
 import { OrderQueries } from '../../application/order-queries.js';
+import { Pauses } from '../../application/subscriptions/pauses.js';
 import { Subscribe } from '../../application/subscriptions/subscribe.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
@@ -23,6 +24,7 @@ import {
   CancelQuoteView,
   CancelRequest,
   OptionalReasonRequest,
+  PauseRequest,
   RenewalRequest,
   SubscribeRequest,
   SubscriptionView,
@@ -33,6 +35,7 @@ export class SubscriptionsController {
   constructor(
     private readonly subscribe: Subscribe,
     private readonly care: SubscriptionCare,
+    private readonly pauses: Pauses,
     private readonly queries: SubscriptionQueries,
     private readonly orders: OrderQueries,
     private readonly buyers: Buyers,
@@ -112,6 +115,26 @@ export class SubscriptionsController {
     @Body() { reason }: OptionalReasonRequest,
   ): Promise<SubscriptionView> {
     return this.changeOwn(id, userId, () => this.care.reactivate(id, reason));
+  }
+
+  @Post(':id/pause')
+  @Answers(200, SubscriptionView, 'Suspend the licence and keep the unused time; once a period')
+  pause(
+    @CallerId() userId: string,
+    @Param() { id }: IdPath,
+    @Body() request: PauseRequest,
+  ): Promise<SubscriptionView> {
+    return this.changeOwn(id, userId, () => this.pauses.pause(id, { ...request, byStaff: false }));
+  }
+
+  @Post(':id/resume')
+  @Answers(200, SubscriptionView, 'End a pause')
+  resume(
+    @CallerId() userId: string,
+    @Param() { id }: IdPath,
+    @Body() { reason }: OptionalReasonRequest,
+  ): Promise<SubscriptionView> {
+    return this.changeOwn(id, userId, () => this.pauses.resume(id, reason));
   }
 
   private async changeOwn(
