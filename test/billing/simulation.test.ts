@@ -7,11 +7,17 @@ import { saveCard } from '../support/subscriber.js';
 import { DAY, HOUR, useWorld } from '../support/world.js';
 
 const world = useWorld();
-const CUSTOMERS = 20;
+const CUSTOMERS = 40;
 const MONTHS = 24;
 const STEPS_PER_MONTH = 3;
 
 const reason = 'Simulation';
+
+async function clearFaults() {
+  for (const operation of ['charge', 'confirm', 'cancel', 'lookup'])
+    await fault(world, operation, 'error', { times: 0 });
+}
+
 const onSubscription = (act) => async (customer) => {
   const [latest] = (await ok(customer.user.get('/subscriptions'))).items;
   return latest && act(latest, customer);
@@ -39,7 +45,7 @@ async function buyInWindow({ user, price }) {
 }
 
 const ACTIONS = [
-  ...[subscribe, subscribe, subscribe, buyInWindow, refund(undefined), refund(1234)],
+  ...[...Array(6).fill(subscribe), buyInWindow, refund(undefined), refund(1234)],
   ...[asOwner('cancel'), asOwner('cancel', { immediately: true }), asOwner('reactivate')],
   ...[asOwner('pause'), asOwner('resume'), asOwner('resume')],
   ...[onLicense('extend', { days: 4 }), onLicense('suspend'), onLicense('reinstate'), onLicense('reinstate')],
@@ -48,7 +54,7 @@ const ACTIONS = [
 ];
 
 const step = fc.record({
-  declined: fc.constantFrom(true, false, false, false, false),
+  declined: fc.constantFrom(true, false, false, false, false, false, false, false),
   moves: fc.array(
     fc.tuple(fc.nat(CUSTOMERS - 1), fc.nat(ACTIONS.length - 1)).map(([who, what]) => ({ who, what })),
     { minLength: 5, maxLength: 5 },
@@ -84,6 +90,7 @@ it(`after ${MONTHS} months of purchases, cancels, refunds and faults, the books,
     numRuns: MONTHS * STEPS_PER_MONTH,
     unbiased: true,
   })) {
+    await clearFaults();
     for (const [operation, kind] of faults) await fault(world, operation, kind, { times: 2 });
     if (declined) await fault(world, 'charge', 'decline', { times: 5 });
     const [, ...answers] = await Promise.all([
@@ -93,8 +100,7 @@ it(`after ${MONTHS} months of purchases, cancels, refunds and faults, the books,
     expect(answers.filter((answer) => answer?.status >= 500)).toEqual([]);
     await world.advance((30.5 / STEPS_PER_MONTH) * DAY, { runJobs: false });
   }
-  for (const operation of ['charge', 'confirm', 'cancel', 'lookup'])
-    await fault(world, operation, 'error', { times: 0 });
+  await clearFaults();
   for (let round = 0; round < 2; round++) await world.advance(2 * HOUR);
 
   const atToss = (await world.control('/toss/payments')).items.filter(({ approvedAt }) => approvedAt);
@@ -126,9 +132,7 @@ it(`after ${MONTHS} months of purchases, cancels, refunds and faults, the books,
     await world.sql(`SELECT 1 FROM billing.orders WHERE kind = 'RENEWAL' AND status = 'FAILED'`)
   ).length;
   const renewals = paid.filter(({ kind }) => kind === 'RENEWAL').length;
-  expect([renewals > 100, failures > 5, sumBy(paid, ({ refunded }) => refunded) > 0]).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  expect(renewals).toBeGreaterThan(100);
+  expect(failures).toBeGreaterThan(5);
+  expect(sumBy(paid, ({ refunded }) => refunded)).toBeGreaterThan(0);
 }, 180_000);
