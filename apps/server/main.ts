@@ -27,6 +27,13 @@ program
     (await import('./commands/create-admin.js')).createAdmin(options),
   );
 
+program
+  .command('audit')
+  .description(
+    'compare orders, invoices, licences and Toss, changing nothing; needs DATABASE_URL and the Toss keys',
+  )
+  .action(async () => (await import('./commands/audit.js')).audit());
+
 const keys = program
   .command('keys')
   .description('rotate the signing keys; needs DATABASE_URL and BULC_SECRET');

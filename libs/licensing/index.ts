@@ -12,3 +12,5 @@ export type { LicenseState, Offer } from './domain/license-state.js';
 export { endOfTerm, type GraceRule, type Policy } from './domain/policy.js';
 export { PolicyView } from './http/catalog.views.js';
 export { licensingEntities, LicensingModule } from './licensing.module.js';
+export { LicenseFacts } from './application/license-facts.js';
+export { LimitAudit } from './application/limit-audit.js';

@@ -8,20 +8,25 @@ import { schema } from '../schema.js';
 @Module({ providers: [AuditTrail, Clock, Database, DomainEvents, Transactions] })
 class OperatorModule {}
 
-/** Runs a command with only the services that it uses, so that it needs few settings. What it does is audited. */
-export async function asOperator<T>(
-  { command, databaseUrl, providers }: { command: string; databaseUrl: string; providers: Provider[] },
-  work: (app: INestApplicationContext) => Promise<T>,
-): Promise<T> {
-  await migrate(databaseUrl, schema);
+type Work<T> = (app: INestApplicationContext) => Promise<T>;
+
+/** Runs a command with only the services that it uses, so that it needs few settings. */
+export async function withServices<T>(databaseUrl: string, providers: Provider[], work: Work<T>): Promise<T> {
   const module = { module: OperatorModule, imports: [databaseModule(databaseUrl)], providers };
   const app = await NestFactory.createApplicationContext(module, { logger: false, abortOnError: false });
   try {
-    return await requestContext.run(
-      { requestId: randomUUID(), userAgent: `bulc-server ${command}`, asStaff: true },
-      () => work(app),
-    );
+    return await work(app);
   } finally {
     await app.close();
   }
+}
+
+/** For a command that may write: the database is migrated first, and what the command does is audited. */
+export async function asOperator<T>(
+  { command, databaseUrl, providers }: { command: string; databaseUrl: string; providers: Provider[] },
+  work: Work<T>,
+): Promise<T> {
+  await migrate(databaseUrl, schema);
+  const context = { requestId: randomUUID(), userAgent: `bulc-server ${command}`, asStaff: true };
+  return withServices(databaseUrl, providers, (app) => requestContext.run(context, () => work(app)));
 }

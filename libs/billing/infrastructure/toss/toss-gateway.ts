@@ -102,6 +102,14 @@ export class TossGateway {
     return found;
   }
 
+  /** Unlike `lookUp`, it believes Toss when it denies a payment that we have stored, and answers null. */
+  async findPayment({ state, payment }: Order): Promise<PaymentReport | null | 'unknown'> {
+    const path = payment ? paymentPath(payment.paymentKey) : `/v1/payments/orders/${state.id}`;
+    const answer = await this.ask({ operation: 'lookup', currency: state.currency, path });
+    if (answer.kind === 'report') return answer.report;
+    return answer.kind === 'refused' && answer.failure.code === 'NOT_FOUND_PAYMENT' ? null : 'unknown';
+  }
+
   refund(order: Order, refund: Refund, account: RefundAccount | null): Promise<GatewayAnswer> {
     const { currency } = order.state;
     return this.cancel(order, refund.idempotencyKey ?? refund.id, {
