@@ -1,12 +1,13 @@
 import { expect, it } from '@jest/globals';
 import { sumBy } from 'es-toolkit';
 import fc from 'fast-check';
+import { BULC_SECRET, runAudit } from '../support/audit.js';
 import { ok } from '../support/client.js';
 import { fault, newPrice } from '../support/shop.js';
 import { saveCard } from '../support/subscriber.js';
 import { DAY, HOUR, useWorld } from '../support/world.js';
 
-const world = useWorld();
+const world = useWorld({ BULC_SECRET });
 const CUSTOMERS = 40;
 const MONTHS = 24;
 const STEPS_PER_MONTH = 3;
@@ -126,6 +127,7 @@ it(`after ${MONTHS} months of purchases, cancels, refunds and faults, the books,
     UNION ALL
     SELECT id, 'undecided order' FROM billing.orders WHERE attempt IS NOT NULL`);
   expect(disagreements).toEqual([]);
+  expect(JSON.parse((await runAudit(world)).stdout)).toMatchObject({ ok: true, differences: [] });
 
   // The run must have been eventful for the above to mean anything.
   const failures = (

@@ -2,31 +2,17 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from '@jest/globals';
-import { derive } from '../../dist/apps/sandbox/data-folder.js';
+import { BULC_SECRET, runAudit } from '../support/audit.js';
 import { ok } from '../support/client.js';
-import { bulcServer } from '../support/command.js';
 import { emptyDatabase, query } from '../support/database.js';
 import { fault, loseWebhooks, shopper, webhook } from '../support/shop.js';
 import { subscriber } from '../support/subscriber.js';
 import { DAY, MINUTE, useWorld } from '../support/world.js';
 
-const BULC_SECRET = 's'.repeat(32);
 const VIRTUAL = { method: 'VIRTUAL_ACCOUNT' };
 const world = useWorld({ BULC_SECRET });
 
-const keysFor = (currency) => ({
-  [`TOSS_CLIENT_KEY_${currency}`]: `test_ck_sandbox_${currency}`,
-  [`TOSS_SECRET_KEY_${currency}`]: `test_sk_${derive(BULC_SECRET, currency)}`,
-});
-const run = (environment = {}) =>
-  bulcServer(['audit'], {
-    DATABASE_URL: world.sandbox.info.databaseUrl,
-    PGOPTIONS: '-c default_transaction_read_only=on',
-    TOSS_API_URL: `${world.sandbox.info.sandboxUrl}/toss-api`,
-    ...keysFor('KRW'),
-    ...keysFor('USD'),
-    ...environment,
-  }).finished;
+const run = (environment = {}) => runAudit(world, environment);
 
 async function audit(environment = {}) {
   const { code, stdout, stderr } = await run(environment);

@@ -1,0 +1,19 @@
+import { derive } from '../../dist/apps/sandbox/data-folder.js';
+import { bulcServer } from './command.js';
+
+/** The world must be started with it, since the simulator's keys are derived from it. */
+export const BULC_SECRET = 's'.repeat(32);
+
+const keysFor = (currency) => ({
+  [`TOSS_CLIENT_KEY_${currency}`]: `test_ck_sandbox_${currency}`,
+  [`TOSS_SECRET_KEY_${currency}`]: `test_sk_${derive(BULC_SECRET, currency)}`,
+});
+export const runAudit = (world, environment = {}) =>
+  bulcServer(['audit'], {
+    DATABASE_URL: world.sandbox.info.databaseUrl,
+    PGOPTIONS: '-c default_transaction_read_only=on',
+    TOSS_API_URL: `${world.sandbox.info.sandboxUrl}/toss-api`,
+    ...keysFor('KRW'),
+    ...keysFor('USD'),
+    ...environment,
+  }).finished;
