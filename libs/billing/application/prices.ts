@@ -12,7 +12,7 @@ import {
   Transactions,
 } from '#platform';
 import { type Currency, InvalidInput, NotFound } from '#platform/domain';
-import type { Interval } from '../domain/interval.js';
+import type { Interval } from '../domain/subscriptions/interval.js';
 import { PriceEntity } from '../infrastructure/price.entity.js';
 
 export type Price = Readonly<PriceEntity>;

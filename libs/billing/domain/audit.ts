@@ -1,6 +1,6 @@
-import { holdsMoney, type OrderState } from './order-state.js';
-import type { Order } from './order.js';
-import type { PaymentReport } from './payment.js';
+import { holdsMoney, type OrderState } from './orders/order-state.js';
+import type { Order } from './orders/order.js';
+import type { PaymentReport } from './orders/payment.js';
 
 /** Two records that should agree and do not. */
 export interface Difference {

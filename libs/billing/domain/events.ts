@@ -1,5 +1,5 @@
 import { AuditedEvent, type Change } from '#platform/domain';
-import type { OrderState } from './order-state.js';
+import type { OrderState } from './orders/order-state.js';
 
 export type BillingChange = Pick<Change, 'at' | 'before' | 'after' | 'reason'>;
 

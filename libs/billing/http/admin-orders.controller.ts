@@ -11,8 +11,8 @@ import {
   ReasonRequest,
   Requires,
 } from '#platform';
-import { OrderQueries } from '../application/order-queries.js';
-import { Refunds } from '../application/refunds.js';
+import { OrderQueries } from '../application/orders/order-queries.js';
+import { Refunds } from '../application/orders/refunds.js';
 import { OrderRepository } from '../infrastructure/order.repository.js';
 import { NewRefundRequest, OrderPath, OrderSearchQuery } from './order.requests.js';
 import { orderView, StaffOrderView } from './order.views.js';

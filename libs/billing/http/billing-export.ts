@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { PersonalData } from '#identity';
 import { allPages, project } from '#platform';
 import { SavedCards } from '../application/cards/saved-cards.js';
-import { OrderQueries } from '../application/order-queries.js';
+import { OrderQueries } from '../application/orders/order-queries.js';
 import { SubscriptionQueries } from '../application/subscriptions/subscription-queries.js';
 import { CardView } from './cards/card.dto.js';
 import { OrderView, orderView } from './order.views.js';

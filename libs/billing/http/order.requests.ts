@@ -13,7 +13,7 @@ import {
   Uuid,
 } from '#platform';
 import { MAX_AMOUNT } from '#platform/domain';
-import { ORDER_STATUSES, type OrderStatus } from '../domain/order-state.js';
+import { ORDER_STATUSES, type OrderStatus } from '../domain/orders/order-state.js';
 
 export class OrderPath {
   @Uuid() orderId!: string;

@@ -1,6 +1,6 @@
 import { Field, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
-import type { OrderReport } from '../application/order-queries.js';
+import type { OrderReport } from '../application/orders/order-queries.js';
 import {
   ORDER_KINDS,
   ORDER_STATUSES,
@@ -8,9 +8,9 @@ import {
   type OrderStatus,
   REVIEW_REASONS,
   type ReviewReason,
-} from '../domain/order-state.js';
-import { PAYMENT_METHODS, type PaymentMethod } from '../domain/payment.js';
-import { REFUND_SOURCES, REFUND_STATUSES, type RefundSource, type RefundStatus } from '../domain/refund.js';
+} from '../domain/orders/order-state.js';
+import { PAYMENT_METHODS, type PaymentMethod } from '../domain/orders/payment.js';
+import { REFUND_SOURCES, REFUND_STATUSES, type RefundSource, type RefundStatus } from '../domain/orders/refund.js';
 
 class TossWindowView {
   @Text() clientKey!: string;

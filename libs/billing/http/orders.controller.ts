@@ -3,9 +3,9 @@ import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { Answers, CallerId, IdempotencyKey, Idempotent, mapPage, type Page, PageOf } from '#platform';
 import { Buyers } from '../application/buyers.js';
-import { Checkout } from '../application/checkout.js';
-import { ConfirmPayment } from '../application/confirm-payment.js';
-import { OrderQueries } from '../application/order-queries.js';
+import { Checkout } from '../application/orders/checkout.js';
+import { ConfirmPayment } from '../application/orders/confirm-payment.js';
+import { OrderQueries } from '../application/orders/order-queries.js';
 import { ConfirmRequest, MyOrdersQuery, NewOrderRequest, OrderPath } from './order.requests.js';
 import { OrderView, orderView } from './order.views.js';
 

@@ -1,7 +1,7 @@
 import { Flag, Instant, Int, Nested, OneOf, PageQuery, Strict, Text, Uuid } from '#platform';
 import { PolicyView } from '#licensing';
 import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
-import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/interval.js';
+import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/subscriptions/interval.js';
 
 const amount = { min: 0, max: MAX_AMOUNT, description: 'In minor units, tax included' };
 

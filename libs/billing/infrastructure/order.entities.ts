@@ -1,11 +1,11 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
 import type { Policy } from '#licensing';
 import type { Currency, OwnerType } from '#platform/domain';
-import type { Interval } from '../domain/interval.js';
-import type { Attempt, OrderKind, OrderState, OrderStatus, ReviewReason } from '../domain/order-state.js';
-import type { PaidPeriod } from '../domain/paid-time.js';
-import type { Payment, PaymentMethod, VirtualAccount } from '../domain/payment.js';
-import type { Refund, RefundSource, RefundStatus } from '../domain/refund.js';
+import type { Interval } from '../domain/subscriptions/interval.js';
+import type { Attempt, OrderKind, OrderState, OrderStatus, ReviewReason } from '../domain/orders/order-state.js';
+import type { PaidPeriod } from '../domain/subscriptions/paid-time.js';
+import type { Payment, PaymentMethod, VirtualAccount } from '../domain/orders/payment.js';
+import type { Refund, RefundSource, RefundStatus } from '../domain/orders/refund.js';
 import { PriceEntity } from './price.entity.js';
 import { SavedCardEntity } from './saved-card.entity.js';
 import { SubscriptionEntity } from './subscription.entity.js';

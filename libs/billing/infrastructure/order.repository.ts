@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In, LessThanOrEqual } from 'typeorm';
 import { Clock, Database, DomainEvents, Transactions } from '#platform';
 import { NotFound } from '#platform/domain';
-import { Order } from '../domain/order.js';
+import { Order } from '../domain/orders/order.js';
 import { OrderEntity, PaymentEntity, RefundEntity } from './order.entities.js';
 
 const OLDEST_FIRST = { createdAt: 'ASC', id: 'ASC' } as const;

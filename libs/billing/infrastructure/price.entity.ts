@@ -1,6 +1,6 @@
 import { Check, Column, Entity, ForeignKey, PrimaryColumn } from 'typeorm';
 import type { Currency } from '#platform/domain';
-import type { Interval } from '../domain/interval.js';
+import type { Interval } from '../domain/subscriptions/interval.js';
 
 @Entity({ schema: 'billing', name: 'prices' })
 @Check('prices_amount_not_negative', 'amount >= 0')

@@ -1,8 +1,8 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { Currency, OwnerType } from '#platform/domain';
-import type { Interval } from '../domain/interval.js';
-import type { Pause } from '../domain/pause.js';
-import type { Cancellation, SubscriptionState, SubscriptionStatus } from '../domain/subscription-state.js';
+import type { Interval } from '../domain/subscriptions/interval.js';
+import type { Pause } from '../domain/subscriptions/pause.js';
+import type { Cancellation, SubscriptionState, SubscriptionStatus } from '../domain/subscriptions/subscription-state.js';
 import { PriceEntity } from './price.entity.js';
 import { SavedCardEntity } from './saved-card.entity.js';
 

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { type LicenseState, OrderGrants } from '#licensing';
 import { Clock, Database, DomainEvents, Transactions } from '#platform';
 import { NotFound, plus } from '#platform/domain';
-import { graceRuleOf, type SubscriptionState } from '../domain/subscription-state.js';
-import { Subscription } from '../domain/subscription.js';
+import { graceRuleOf, type SubscriptionState } from '../domain/subscriptions/subscription-state.js';
+import { Subscription } from '../domain/subscriptions/subscription.js';
 import { SubscriptionEntity } from './subscription.entity.js';
 
 /** After this a claimed subscription comes round again, unless something has changed it. */

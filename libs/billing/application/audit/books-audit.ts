@@ -10,7 +10,7 @@ import {
   type InvoiceSums,
   isDecided,
 } from '../../domain/audit.js';
-import type { OrderState } from '../../domain/order-state.js';
+import type { OrderState } from '../../domain/orders/order-state.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { Snapshots } from '../../infrastructure/snapshots.js';

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock, Database, isUuid } from '#platform';
 import { type Currency, earliest, plus } from '#platform/domain';
 import { type Difference, type Findings, gatewayDifference, isDecided } from '../../domain/audit.js';
-import type { Order } from '../../domain/order.js';
+import type { Order } from '../../domain/orders/order.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { Snapshots } from '../../infrastructure/snapshots.js';
 import { type LedgerEntry, TossGateway } from '../../infrastructure/toss/toss-gateway.js';

@@ -3,7 +3,7 @@ import { AccountDeleted, OrganizationClosed, Organizations, type User } from '#i
 import { allPages, AuditTrail, Database, DomainEvents } from '#platform';
 import { NotFound } from '#platform/domain';
 import type { Party } from '../../domain/invoices/invoice.js';
-import type { OrderState } from '../../domain/order-state.js';
+import type { OrderState } from '../../domain/orders/order-state.js';
 import { Buyers } from '../buyers.js';
 
 const ERASE_PERSON = `

@@ -4,12 +4,12 @@ import { Database, DomainEvents } from '#platform';
 import { DepositReversed, OrderPaid, OrderRefunded } from '../../domain/events.js';
 import { nextCredit } from '../../domain/invoices/credit-note.js';
 import { draftInvoice } from '../../domain/invoices/invoice.js';
-import type { OrderState } from '../../domain/order-state.js';
+import type { OrderState } from '../../domain/orders/order-state.js';
 import { BillingSettings } from '../../infrastructure/billing-settings.js';
 import { DocumentNumbers } from '../../infrastructure/invoices/document-numbers.js';
 import { CreditNoteEntity, InvoiceEntity } from '../../infrastructure/invoices/invoice.entities.js';
 import { OrderEntity, PaidPeriodEntity } from '../../infrastructure/order.entities.js';
-import { Fulfilment } from '../fulfilment.js';
+import { Fulfilment } from '../orders/fulfilment.js';
 import { BuyerSnapshots } from './buyer-snapshots.js';
 
 /** Issues invoices and credit notes, in the transaction that records the money. */

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { RateLimits } from '#platform';
-import type { OrderState } from '../../domain/order-state.js';
+import type { OrderState } from '../../domain/orders/order-state.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { CARD_TRIES } from '../cards/card-care.js';
-import { Checkout, type OrderRequest } from '../checkout.js';
-import { errorFor } from '../confirm-payment.js';
-import { Settlement } from '../settlement.js';
+import { Checkout, type OrderRequest } from '../orders/checkout.js';
+import { errorFor } from '../orders/confirm-payment.js';
+import { Settlement } from '../orders/settlement.js';
 
 @Injectable()
 export class Subscribe {

@@ -11,13 +11,13 @@ import {
 } from '#licensing';
 import { Clock, Database, DomainEvents, Transactions } from '#platform';
 import type { Currency } from '#platform/domain';
-import { unusedValue } from '../../domain/paid-time.js';
-import { resumed, usedUntil } from '../../domain/pause.js';
-import type { SubscriptionState } from '../../domain/subscription-state.js';
-import type { RenewalSettings } from '../../domain/subscription.js';
+import { unusedValue } from '../../domain/subscriptions/paid-time.js';
+import { resumed, usedUntil } from '../../domain/subscriptions/pause.js';
+import type { SubscriptionState } from '../../domain/subscriptions/subscription-state.js';
+import type { RenewalSettings } from '../../domain/subscriptions/subscription.js';
 import { OrderEntity, PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
-import { assertChargeable } from '../checkout.js';
+import { assertChargeable } from '../orders/checkout.js';
 import { cardNotFound, SavedCards } from '../cards/saved-cards.js';
 import { Pauses } from './pauses.js';
 import { Renewals } from './renewals.js';

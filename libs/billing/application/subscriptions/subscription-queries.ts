@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In, IsNull, LessThan } from 'typeorm';
 import { Clock, Database, given, type Page, type PageRequest, paginate } from '#platform';
 
-import type { PaidPeriod } from '../../domain/paid-time.js';
+import type { PaidPeriod } from '../../domain/subscriptions/paid-time.js';
 import {
   dueAt,
   isRunning,
@@ -10,7 +10,7 @@ import {
   statusAt,
   type SubscriptionState,
   type SubscriptionStatus,
-} from '../../domain/subscription-state.js';
+} from '../../domain/subscriptions/subscription-state.js';
 import { PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';

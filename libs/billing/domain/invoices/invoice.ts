@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Currency, Owner } from '#platform/domain';
-import type { OrderState } from '../order-state.js';
-import type { PaidPeriod } from '../paid-time.js';
+import type { OrderState } from '../orders/order-state.js';
+import type { PaidPeriod } from '../subscriptions/paid-time.js';
 import { includedVat } from './vat.js';
 
 export const INVOICE_STATUSES = ['PAID', 'VOID', 'REFUNDED'] as const;

@@ -1,6 +1,6 @@
 import { Flag, Instant, Int, Nested, OneOf, PageQuery, Reason, Strict, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
-import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../../domain/subscription-state.js';
+import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../../domain/subscriptions/subscription-state.js';
 import { NewOrderRequest } from '../order.requests.js';
 import { IntervalDto } from '../price.dto.js';
 

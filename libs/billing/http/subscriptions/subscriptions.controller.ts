@@ -13,7 +13,7 @@ import {
   project,
 } from '#platform';
 import { Buyers } from '../../application/buyers.js';
-import { OrderQueries } from '../../application/order-queries.js';
+import { OrderQueries } from '../../application/orders/order-queries.js';
 import { Pauses } from '../../application/subscriptions/pauses.js';
 import { Subscribe } from '../../application/subscriptions/subscribe.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { type Currency, toMajorUnits, toMinorUnits } from '#platform/domain';
-import type { Attempt } from '../../domain/order-state.js';
-import type { Order } from '../../domain/order.js';
-import type { PaymentFailure, PaymentReport } from '../../domain/payment.js';
-import type { Refund } from '../../domain/refund.js';
+import type { Attempt } from '../../domain/orders/order-state.js';
+import type { Order } from '../../domain/orders/order.js';
+import type { PaymentFailure, PaymentReport } from '../../domain/orders/payment.js';
+import type { Refund } from '../../domain/orders/refund.js';
 import { billingPath } from './toss-cards.js';
 import { type TossCall, TossClient } from './toss-client.js';
 import { cancelReasonFor, toReport, tossPayment } from './toss-payment.js';

@@ -1,4 +1,4 @@
-import type { PaymentMethod } from '../../domain/payment.js';
+import type { PaymentMethod } from '../../domain/orders/payment.js';
 
 type Names = [PaymentMethod, ...string[]][];
 

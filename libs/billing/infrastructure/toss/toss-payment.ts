@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sha256 } from '#platform';
 import { CURRENCIES, type Currency, toMinorUnits, truncate } from '#platform/domain';
-import type { PaymentDetails, PaymentReport, ReportedRefund } from '../../domain/payment.js';
+import type { PaymentDetails, PaymentReport, ReportedRefund } from '../../domain/orders/payment.js';
 import { paymentMethodOf } from './toss-methods.js';
 import { fromTossTime } from './toss-time.js';
 

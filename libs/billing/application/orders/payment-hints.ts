@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Log, type RateLimit, RateLimits } from '#platform';
 import { RateLimited } from '#platform/domain';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import type { PaymentHint } from '../infrastructure/toss/toss-webhook.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import type { PaymentHint } from '../../infrastructure/toss/toss-webhook.js';
 import { Settlement } from './settlement.js';
 
 /** Anyone can post a webhook, and must not be able to spend our allowance of calls to the gateway. */

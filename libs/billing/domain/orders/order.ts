@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { AggregateRoot, Conflict, InvalidInput, plus } from '#platform/domain';
 import { backOff, nextCheck } from './check-schedule.js';
-import * as events from './events.js';
+import * as events from '../events.js';
 import {
   holdsMoney,
   type OrderState,

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, Database, isUuid, Log, Sweeps } from '#platform';
 import { type Currency, earliest, plus } from '#platform/domain';
-import { LedgerCursorEntity, OrderEntity } from '../infrastructure/order.entities.js';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import { type LedgerEntry, TossGateway } from '../infrastructure/toss/toss-gateway.js';
+import { LedgerCursorEntity, OrderEntity } from '../../infrastructure/order.entities.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { type LedgerEntry, TossGateway } from '../../infrastructure/toss/toss-gateway.js';
 import { Settlement } from './settlement.js';
 
 const ORDERS_AT_ONCE = 10;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { DomainError, plus, shareOf } from '#platform/domain';
-import { forAll } from '../../../test/support/properties.js';
+import { forAll } from '../../../../test/support/properties.js';
 import { isRenewalDue, nextRetry, statusAt } from './subscription-state.js';
 import { Subscription } from './subscription.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { plus } from '#platform/domain';
-import { forAll } from '../../../test/support/properties.js';
+import { forAll } from '../../../../test/support/properties.js';
 import { afterRefund, afterReversal } from './paid-time.js';
 
 const day = (days) => plus(new Date('2027-01-01T00:00:00Z'), { days });

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DomainError } from '#platform/domain';
-import { orderExpired } from '../domain/order.js';
-import type { PaymentFailure } from '../domain/payment.js';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
-import { Buyers } from './buyers.js';
+import { orderExpired } from '../../domain/orders/order.js';
+import type { PaymentFailure } from '../../domain/orders/payment.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { TossGateway } from '../../infrastructure/toss/toss-gateway.js';
+import { Buyers } from '../buyers.js';
 import { Settlement } from './settlement.js';
 
 export interface Redirect {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { plus } from '#platform/domain';
-import { forAll } from '../../../test/support/properties.js';
+import { forAll } from '../../../../test/support/properties.js';
 import { holdsMoney } from './order-state.js';
 import { Order } from './order.js';
 

@@ -1,5 +1,5 @@
 import { AggregateRoot, type Owner } from '#platform/domain';
-import * as events from './events.js';
+import * as events from '../events.js';
 import { type Cycle, periodEnd, periodsUntil } from './interval.js';
 import { type Pause, resumed, usedUntil } from './pause.js';
 import {

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock, SecretBox } from '#platform';
-import type { Attempt } from '../domain/order-state.js';
-import type { Order } from '../domain/order.js';
-import type { PaymentReport } from '../domain/payment.js';
-import { isUnsent } from '../domain/refund.js';
-import { isRenewalDue } from '../domain/subscription-state.js';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import { SubscriptionRepository } from '../infrastructure/subscription.repository.js';
-import { type GatewayAnswer, type RefundAccount, TossGateway } from '../infrastructure/toss/toss-gateway.js';
-import { Buyers } from './buyers.js';
-import { SavedCards } from './cards/saved-cards.js';
+import type { Attempt } from '../../domain/orders/order-state.js';
+import type { Order } from '../../domain/orders/order.js';
+import type { PaymentReport } from '../../domain/orders/payment.js';
+import { isUnsent } from '../../domain/orders/refund.js';
+import { isRenewalDue } from '../../domain/subscriptions/subscription-state.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
+import { type GatewayAnswer, type RefundAccount, TossGateway } from '../../infrastructure/toss/toss-gateway.js';
+import { Buyers } from '../buyers.js';
+import { SavedCards } from '../cards/saved-cards.js';
 
 const LOOKUPS = 3;
 const SENDS = 2;

@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
 import { Database, given, type Page, type PageRequest, paginate } from '#platform';
 
-import type { OrderState, OrderStatus } from '../domain/order-state.js';
-import type { Order } from '../domain/order.js';
-import type { Payment } from '../domain/payment.js';
-import type { Refund } from '../domain/refund.js';
-import { CustomerEntity, OrderEntity } from '../infrastructure/order.entities.js';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
-import { Buyers } from './buyers.js';
+import type { OrderState, OrderStatus } from '../../domain/orders/order-state.js';
+import type { Order } from '../../domain/orders/order.js';
+import type { Payment } from '../../domain/orders/payment.js';
+import type { Refund } from '../../domain/orders/refund.js';
+import { CustomerEntity, OrderEntity } from '../../infrastructure/order.entities.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { TossGateway } from '../../infrastructure/toss/toss-gateway.js';
+import { Buyers } from '../buyers.js';
 
 export interface OrderSearch extends PageRequest {
   ownerId?: string;

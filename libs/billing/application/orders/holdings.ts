@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { OrderGrants } from '#licensing';
 import { Clock, Database } from '#platform';
-import type { OrderState, OrderTerms } from '../domain/order-state.js';
-import { type Holding, type Placement, placePurchase } from '../domain/placement.js';
-import { renewsItself } from '../domain/subscription-state.js';
-import { OrderEntity } from '../infrastructure/order.entities.js';
-import { SubscriptionEntity } from '../infrastructure/subscription.entity.js';
+import type { OrderState, OrderTerms } from '../../domain/orders/order-state.js';
+import { type Holding, type Placement, placePurchase } from '../../domain/orders/placement.js';
+import { renewsItself } from '../../domain/subscriptions/subscription-state.js';
+import { OrderEntity } from '../../infrastructure/order.entities.js';
+import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 
 /** What a buyer already has of a product. The locks are held until the transaction ends. */
 @Injectable()

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Idempotency, SecretBox } from '#platform';
 import { Conflict } from '#platform/domain';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import type { RefundAccount } from '../infrastructure/toss/toss-gateway.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import type { RefundAccount } from '../../infrastructure/toss/toss-gateway.js';
 import { Settlement } from './settlement.js';
 
 export interface RefundRequest {

@@ -1,6 +1,6 @@
 import type { Offer } from '#licensing';
 import type { Currency, Owner } from '#platform/domain';
-import type { Interval } from './interval.js';
+import type { Interval } from '../subscriptions/interval.js';
 import type { PaymentFailure } from './payment.js';
 
 export const ORDER_STATUSES = [

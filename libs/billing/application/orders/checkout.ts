@@ -3,14 +3,14 @@ import { In } from 'typeorm';
 import { type User, Users } from '#identity';
 import { Clock, Database, Idempotency } from '#platform';
 import { Conflict, InvalidInput, truncate } from '#platform/domain';
-import type { OrderKind, OrderTerms } from '../domain/order-state.js';
-import { Order } from '../domain/order.js';
-import { OrderEntity } from '../infrastructure/order.entities.js';
-import { OrderRepository } from '../infrastructure/order.repository.js';
-import { CARD_CURRENCY } from '../infrastructure/toss/toss-cards.js';
-import { Buyers } from './buyers.js';
-import { cardNotFound, type SavedCard, SavedCards } from './cards/saved-cards.js';
-import { Catalog } from './catalog.js';
+import type { OrderKind, OrderTerms } from '../../domain/orders/order-state.js';
+import { Order } from '../../domain/orders/order.js';
+import { OrderEntity } from '../../infrastructure/order.entities.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { CARD_CURRENCY } from '../../infrastructure/toss/toss-cards.js';
+import { Buyers } from '../buyers.js';
+import { cardNotFound, type SavedCard, SavedCards } from '../cards/saved-cards.js';
+import { Catalog } from '../catalog.js';
 import { Holdings } from './holdings.js';
 
 /** The longest name that the payment window accepts. */
