@@ -21,6 +21,7 @@ export class Licensing1797724802000 extends SqlMigration {
       code text NOT NULL,
       name text NOT NULL,
       description text,
+      tier integer NOT NULL,
       license_type text NOT NULL,
       duration_days integer NOT NULL,
       grace_days integer NOT NULL,

@@ -13,6 +13,8 @@ export class Billing1797724803000 extends SqlMigration {
       currency text NOT NULL,
       interval jsonb,
       pausable boolean NOT NULL,
+      trial_days integer NOT NULL,
+      trial_needs_card boolean NOT NULL,
       is_active boolean NOT NULL,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
@@ -44,6 +46,8 @@ export class Billing1797724803000 extends SqlMigration {
       product_id uuid NOT NULL REFERENCES licensing.products,
       price_id uuid NOT NULL REFERENCES billing.prices,
       license_id uuid NOT NULL UNIQUE REFERENCES licensing.licenses,
+      started_by uuid NOT NULL REFERENCES identity.users,
+      name text NOT NULL,
       status text NOT NULL,
       interval jsonb NOT NULL,
       time_zone text NOT NULL,
@@ -54,6 +58,13 @@ export class Billing1797724803000 extends SqlMigration {
       auto_renew boolean NOT NULL,
       payment_method_id uuid REFERENCES billing.saved_cards,
       retry_at timestamptz,
+      periods_bought integer NOT NULL,
+      trial_ends_at timestamptz,
+      converted_at timestamptz,
+      coupon jsonb,
+      carried jsonb NOT NULL,
+      scheduled_change jsonb,
+      change_order_id uuid,
       cancellation jsonb,
       stopped_at timestamptz,
       pause jsonb,
@@ -71,24 +82,36 @@ export class Billing1797724803000 extends SqlMigration {
       owner_type text NOT NULL,
       owner_id uuid NOT NULL,
       kind text NOT NULL,
+      channel text NOT NULL,
+      on_invoice boolean NOT NULL,
       payment_method_id uuid REFERENCES billing.saved_cards,
       placed_by uuid NOT NULL REFERENCES identity.users,
       buyer_email text,
       buyer_name text,
-      product_id uuid NOT NULL REFERENCES licensing.products,
-      plan_id uuid NOT NULL REFERENCES licensing.plans,
-      price_id uuid NOT NULL REFERENCES billing.prices,
-      policy jsonb NOT NULL,
+      product_id uuid REFERENCES licensing.products,
+      plan_id uuid REFERENCES licensing.plans,
+      price_id uuid REFERENCES billing.prices,
+      policy jsonb,
       name text NOT NULL,
+      lines jsonb NOT NULL,
+      list_amount bigint NOT NULL,
+      coupon jsonb,
+      redeems_coupon boolean NOT NULL,
+      free_days integer,
+      plan_change jsonb,
+      credit_applied bigint NOT NULL,
       amount bigint NOT NULL,
       currency text NOT NULL,
       interval jsonb,
       additional boolean NOT NULL,
       status text NOT NULL,
+      is_open boolean NOT NULL,
       revision integer NOT NULL,
       attempt jsonb,
       failure jsonb,
       refunded_amount bigint NOT NULL,
+      refunded_credit bigint NOT NULL,
+      converted_amount bigint NOT NULL,
       license_id uuid REFERENCES licensing.licenses,
       subscription_id uuid REFERENCES billing.subscriptions,
       review_reason text,
@@ -97,8 +120,10 @@ export class Billing1797724803000 extends SqlMigration {
       paid_at timestamptz,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL,
-      CONSTRAINT orders_refunds_within_amount CHECK (refunded_amount BETWEEN 0 AND amount)
+      CONSTRAINT orders_refunds_within_amount CHECK (refunded_amount BETWEEN 0 AND amount),
+      CONSTRAINT orders_refunds_within_credit CHECK (refunded_credit BETWEEN 0 AND credit_applied)
     );
+    CREATE INDEX orders_of_subscription ON billing.orders (subscription_id, created_at);
     CREATE INDEX ON billing.orders (owner_id);
     CREATE INDEX ON billing.orders (placed_by);
     CREATE INDEX ON billing.orders (license_id);
@@ -128,6 +153,8 @@ export class Billing1797724803000 extends SqlMigration {
       id uuid PRIMARY KEY,
       order_id uuid NOT NULL REFERENCES billing.orders,
       amount bigint NOT NULL,
+      credit bigint NOT NULL,
+      ends_access boolean NOT NULL,
       reason text NOT NULL,
       source text NOT NULL,
       status text NOT NULL,
@@ -145,7 +172,8 @@ export class Billing1797724803000 extends SqlMigration {
       license_id uuid NOT NULL REFERENCES licensing.licenses,
       starts_at timestamptz NOT NULL,
       ends_at timestamptz,
-      opens_run boolean NOT NULL
+      opens_run boolean NOT NULL,
+      parts jsonb NOT NULL
     );
     CREATE INDEX ON billing.paid_periods (license_id);
 

@@ -1,6 +1,9 @@
 import { Billing1797724803000 } from './1797724803000-billing.js';
+import { Credit1797724805000 } from './1797724805000-credit.js';
 import { Identity1797724801000 } from './1797724801000-identity.js';
 import { Invoices1797724804000 } from './1797724804000-invoices.js';
+import { BankTransfers1797724807000 } from './1797724807000-bank-transfers.js';
+import { Promotions1797724806000 } from './1797724806000-promotions.js';
 import { Licensing1797724802000 } from './1797724802000-licensing.js';
 import { Platform1797724800000 } from './1797724800000-platform.js';
 
@@ -11,4 +14,7 @@ export const migrations = [
   Licensing1797724802000,
   Billing1797724803000,
   Invoices1797724804000,
+  Credit1797724805000,
+  Promotions1797724806000,
+  BankTransfers1797724807000,
 ];

@@ -1,44 +1,76 @@
 import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
 import { LicensingModule } from '#licensing';
+import { BankAccounts } from './application/bank/bank-accounts.js';
+import { BankTransfers } from './application/bank/bank-transfers.js';
 import { Buyers } from './application/buyers.js';
 import { CardCare } from './application/cards/card-care.js';
 import { SavedCards } from './application/cards/saved-cards.js';
 import { Catalog } from './application/catalog.js';
+import { Coupons } from './application/coupons/coupons.js';
+import { Promotions } from './application/coupons/promotions.js';
+import { RunningCoupons } from './application/coupons/running-coupons.js';
+import { CreditGrants } from './application/credit/credit-grants.js';
+import { CreditLedger } from './application/credit/credit-ledger.js';
+import { CreditSpending } from './application/credit/credit-spending.js';
+import { TopUps } from './application/credit/top-ups.js';
+import { BuyerSnapshots } from './application/invoices/buyer-snapshots.js';
+import { InvoiceBook } from './application/invoices/invoice-book.js';
+import { InvoiceDiscounts } from './application/invoices/invoice-discounts.js';
+import { InvoiceQueries } from './application/invoices/invoice-queries.js';
+import { OrderInvoicing } from './application/invoices/order-invoicing.js';
+import { RenewalInvoicing } from './application/invoices/renewal-invoicing.js';
+import { Charges } from './application/orders/charges.js';
 import { Checkout } from './application/orders/checkout.js';
 import { ConfirmPayment } from './application/orders/confirm-payment.js';
 import { Fulfilment } from './application/orders/fulfilment.js';
 import { Holdings } from './application/orders/holdings.js';
-import { BuyerSnapshots } from './application/invoices/buyer-snapshots.js';
-import { InvoiceQueries } from './application/invoices/invoice-queries.js';
-import { Invoicing } from './application/invoices/invoicing.js';
 import { OrderQueries } from './application/orders/order-queries.js';
+import { Ordering } from './application/orders/ordering.js';
 import { PaymentHints } from './application/orders/payment-hints.js';
-import { Prices } from './application/prices.js';
 import { Reconciliation } from './application/orders/reconciliation.js';
 import { Refunds } from './application/orders/refunds.js';
 import { Settlement } from './application/orders/settlement.js';
+import { Withdrawals } from './application/orders/withdrawals.js';
+import { ChangeFulfilment } from './application/plan-changes/change-fulfilment.js';
+import { ChangeQuotes } from './application/plan-changes/change-quotes.js';
+import { PlanChanges } from './application/plan-changes/plan-changes.js';
+import { Prices } from './application/prices.js';
+import { Cancellations } from './application/subscriptions/cancellations.js';
+import { Complimentary } from './application/subscriptions/complimentary.js';
+import { ManualRenewals } from './application/subscriptions/manual-renewals.js';
+import { PaidPeriods } from './application/subscriptions/paid-periods.js';
 import { Pauses } from './application/subscriptions/pauses.js';
 import { Renewals } from './application/subscriptions/renewals.js';
-import { Subscribe } from './application/subscriptions/subscribe.js';
 import { SubscriptionCare } from './application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from './application/subscriptions/subscription-queries.js';
-import { AdminOrdersController } from './http/admin-orders.controller.js';
+import { Trials } from './application/subscriptions/trials.js';
+import { BankAccountsController } from './http/bank/bank-accounts.controller.js';
+import { BankTransfersController } from './http/bank/bank-transfers.controller.js';
 import { BillingExport } from './http/billing-export.js';
 import { CardsController } from './http/cards/cards.controller.js';
+import { PromotionsController } from './http/coupons/promotions.controller.js';
+import { CreditController } from './http/credit/credit.controller.js';
 import { AdminInvoicesController } from './http/invoices/admin-invoices.controller.js';
 import { InvoiceExport } from './http/invoices/invoice-export.js';
 import { InvoicesController } from './http/invoices/invoices.controller.js';
-import { OrdersController } from './http/orders.controller.js';
+import { AdminOrdersController } from './http/orders/admin-orders.controller.js';
+import { OrderAnswers } from './http/orders/order-answers.js';
+import { OrdersController } from './http/orders/orders.controller.js';
+import { TossWebhookController } from './http/orders/toss-webhook.controller.js';
+import { PlanChangesController } from './http/plan-changes/plan-changes.controller.js';
 import { PricesController } from './http/prices.controller.js';
 import { AdminSubscriptionsController } from './http/subscriptions/admin-subscriptions.controller.js';
+import { SubscribeController } from './http/subscriptions/subscribe.controller.js';
 import { SubscriptionsController } from './http/subscriptions/subscriptions.controller.js';
-import { TossWebhookController } from './http/toss-webhook.controller.js';
+import * as bankEntities from './infrastructure/bank.entities.js';
+import * as creditEntities from './infrastructure/credit.entities.js';
 import { DocumentNumbers } from './infrastructure/invoices/document-numbers.js';
 import * as invoiceEntities from './infrastructure/invoices/invoice.entities.js';
 import * as orderEntities from './infrastructure/order.entities.js';
 import { OrderRepository } from './infrastructure/order.repository.js';
 import { PriceEntity } from './infrastructure/price.entity.js';
+import * as promotionEntities from './infrastructure/promotion.entities.js';
 import { SavedCardEntity } from './infrastructure/saved-card.entity.js';
 import { SubscriptionEntity } from './infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from './infrastructure/subscription.repository.js';
@@ -50,54 +82,86 @@ export const billingEntities = [
   PriceEntity,
   SavedCardEntity,
   SubscriptionEntity,
-  ...Object.values(orderEntities),
+  ...Object.values(bankEntities),
+  ...Object.values(creditEntities),
   ...Object.values(invoiceEntities),
+  ...Object.values(orderEntities),
+  ...Object.values(promotionEntities),
 ];
 
 @Module({
   imports: [IdentityModule, LicensingModule],
   controllers: [
-    PricesController,
-    OrdersController,
-    SubscriptionsController,
+    BankAccountsController,
+    BankTransfersController,
     CardsController,
+    CreditController,
     InvoicesController,
+    OrdersController,
+    PlanChangesController,
+    PricesController,
+    PromotionsController,
+    SubscribeController,
+    SubscriptionsController,
     TossWebhookController,
+    AdminInvoicesController,
     AdminOrdersController,
     AdminSubscriptionsController,
-    AdminInvoicesController,
   ],
   providers: [
+    BankAccounts,
+    BankTransfers,
     BillingExport,
-    Buyers,
     BuyerSnapshots,
+    Buyers,
+    Cancellations,
     CardCare,
     Catalog,
+    ChangeFulfilment,
+    ChangeQuotes,
+    Charges,
     Checkout,
+    Complimentary,
     ConfirmPayment,
+    Coupons,
+    CreditGrants,
+    CreditLedger,
+    CreditSpending,
     DocumentNumbers,
     Fulfilment,
     Holdings,
+    InvoiceBook,
+    InvoiceDiscounts,
     InvoiceExport,
     InvoiceQueries,
-    Invoicing,
+    ManualRenewals,
+    OrderAnswers,
+    OrderInvoicing,
     OrderQueries,
     OrderRepository,
+    Ordering,
+    PaidPeriods,
     Pauses,
     PaymentHints,
+    PlanChanges,
     Prices,
+    Promotions,
     Reconciliation,
     Refunds,
+    RenewalInvoicing,
     Renewals,
+    RunningCoupons,
     SavedCards,
     Settlement,
-    Subscribe,
     SubscriptionCare,
     SubscriptionQueries,
     SubscriptionRepository,
+    TopUps,
     TossCards,
     TossClient,
     TossGateway,
+    Trials,
+    Withdrawals,
   ],
 })
 export class BillingModule {}

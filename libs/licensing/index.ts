@@ -1,3 +1,4 @@
+export { LicenseAdmin } from './application/license-admin.js';
 export { OrderGrants, type Remainder } from './application/order-grants.js';
 export { Plans } from './application/plans.js';
 export { Products } from './application/products.js';

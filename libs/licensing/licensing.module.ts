@@ -58,6 +58,6 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     Products,
     SignupTrials,
   ],
-  exports: [OrderGrants, Plans, Products],
+  exports: [LicenseAdmin, OrderGrants, Plans, Products],
 })
 export class LicensingModule {}

@@ -248,7 +248,7 @@ describe('an order', () => {
 
     expect((await ok(order({ amount: 1, quantity: 1, couponCode: '' }))).amount).toBe(110_000);
     expect((await order({ quantity: 2 })).body.details[0].field).toBe('quantity');
-    expect((await order({ couponCode: 'SALE' })).body.details[0].field).toBe('couponCode');
+    expect(await outcome(order({ couponCode: 'SALE' }))).toBe('404 COUPON_NOT_FOUND');
   });
 
   it('is made once per Idempotency-Key, user and body', async () => {

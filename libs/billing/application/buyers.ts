@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { IsNull, Not } from 'typeorm';
-import { AccountDeleted, OrganizationClosed, Organizations } from '#identity';
+import { AccountDeleted, OrganizationClosed, Organizations, Users } from '#identity';
 import { Database, DomainEvents } from '#platform';
 import { AccessDenied, Conflict, type Owner } from '#platform/domain';
+import type { Buyer } from '../domain/orders/order-state.js';
 import { CustomerEntity, OrderEntity } from '../infrastructure/order.entities.js';
 
 /** Whose purchases a user may make and see, and what is left of a buyer who goes. */
@@ -12,6 +13,7 @@ export class Buyers {
   constructor(
     private readonly database: Database,
     private readonly organizations: Organizations,
+    private readonly users: Users,
     events: DomainEvents,
   ) {
     events.on(OrganizationClosed, ({ organization }) => this.assertNoPaymentUnderWay(organization.id));
@@ -32,6 +34,25 @@ export class Buyers {
   async assertManages(userId: string, { ownerId }: Pick<Owner, 'ownerId'>): Promise<void> {
     if (ownerId !== userId && !(await this.organizations.principal(userId)).managerOf.includes(ownerId))
       throw denied();
+  }
+
+  /** A user's orders are in their own name, whoever makes them. An organization's are in `userId`'s. */
+  async buyer({ ownerType, ownerId }: Owner, userId: string): Promise<Buyer> {
+    const {
+      id: placedBy,
+      status,
+      email,
+      name,
+    } = await this.users.get(ownerType === 'USER' ? ownerId : userId);
+    const person =
+      status === 'DELETED' ? { buyerEmail: null, buyerName: null } : { buyerEmail: email, buyerName: name };
+    return { ...person, ownerType, ownerId, placedBy };
+  }
+
+  async assertExists({ ownerType, ownerId }: Owner): Promise<void> {
+    if (ownerType === 'ORG') await this.organizations.get(ownerId);
+    else if ((await this.users.get(ownerId)).status === 'DELETED')
+      throw new Conflict('ACCOUNT_DELETED', 'The account has been deleted.');
   }
 
   /** Made when it is first asked for. */

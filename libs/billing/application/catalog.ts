@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Offer, Plans, type Policy, Products } from '#licensing';
-import { Conflict, type Currency } from '#platform/domain';
+import { Conflict, type Currency, truncate } from '#platform/domain';
+import type { Item } from '../domain/orders/new-order.js';
 import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
 import { type Price, Prices } from './prices.js';
 
@@ -12,6 +13,11 @@ export interface CatalogProduct {
   trial: Policy | null;
   prices: (Price & { policy: Policy })[];
 }
+
+export type PricedItem = Item & Pick<Price, 'trialDays' | 'trialNeedsCard'>;
+
+/** The longest name that the payment window accepts. */
+const MAX_ORDER_NAME = 100;
 
 /** What can be bought now: an active price, plan and product, in a currency that we can charge. */
 @Injectable()
@@ -39,7 +45,7 @@ export class Catalog {
       .filter((product) => product.prices.length > 0);
   }
 
-  async item(priceId: string): Promise<{ price: Price; offer: Offer; productName: string }> {
+  async item(priceId: string): Promise<PricedItem> {
     const price = await this.prices.get(priceId);
     if (!price.isActive) throw new Conflict('PRICE_NOT_AVAILABLE', 'This price is no longer on sale.');
     if (!this.canCharge(price)) {
@@ -49,10 +55,26 @@ export class Catalog {
       );
     }
     const offer = await this.plans.offer(price.licensePlanId);
-    return { price, offer, productName: (await this.products.get(offer.productId)).name };
+    return itemOf(price, offer, await this.products.get(offer.productId));
+  }
+
+  /** Cheapest first. */
+  async itemsOf(productId: string, currency: Currency): Promise<PricedItem[]> {
+    const product = (await this.list(currency)).find(({ id }) => id === productId);
+    if (!product) return [];
+    return product.prices.map((price) =>
+      itemOf(price, { productId, planId: price.licensePlanId, policy: price.policy }, product),
+    );
   }
 
   private canCharge({ amount, currency }: Price): boolean {
     return amount === 0 || this.gateway.currencies.includes(currency);
   }
+}
+
+function itemOf(price: Price, offer: Offer, product: { name: string }): PricedItem {
+  const { id: priceId, amount, currency, interval, trialDays, trialNeedsCard } = price;
+  const name = price.name.startsWith(product.name) ? price.name : `${product.name} ${price.name}`;
+  const terms = { priceId, amount, currency, interval, trialDays, trialNeedsCard };
+  return { ...offer, ...terms, name: truncate(name, MAX_ORDER_NAME) };
 }

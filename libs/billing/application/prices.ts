@@ -15,6 +15,8 @@ import { type Currency, InvalidInput, NotFound } from '#platform/domain';
 import type { Interval } from '../domain/subscriptions/interval.js';
 import { PriceEntity } from '../infrastructure/price.entity.js';
 
+import { CARD_CURRENCY } from '../infrastructure/toss/toss-cards.js';
+
 export type Price = Readonly<PriceEntity>;
 
 export interface NewPrice {
@@ -25,10 +27,15 @@ export interface NewPrice {
   currency: Currency;
   interval?: Interval | null;
   pausable?: boolean;
+  trialDays?: number;
+  trialNeedsCard?: boolean;
 }
 
 export type PriceEdit = Partial<
-  Pick<PriceEntity, 'name' | 'description' | 'amount' | 'pausable' | 'isActive'>
+  Pick<
+    PriceEntity,
+    'name' | 'description' | 'amount' | 'pausable' | 'trialDays' | 'trialNeedsCard' | 'isActive'
+  >
 >;
 
 @Injectable()
@@ -41,7 +48,15 @@ export class Prices {
     private readonly clock: Clock,
   ) {}
 
-  async create({ description, interval = null, pausable = true, ...details }: NewPrice): Promise<Price> {
+  async create(request: NewPrice): Promise<Price> {
+    const {
+      description,
+      interval = null,
+      pausable = true,
+      trialDays = 0,
+      trialNeedsCard = false,
+      ...details
+    } = request;
     const { licenseType } = await this.plans.get(details.licensePlanId);
     if (licenseType === 'TRIAL')
       throw InvalidInput.of('licensePlanId', 'is a TRIAL plan, which is granted and not sold');
@@ -55,12 +70,14 @@ export class Prices {
       description: description ?? null,
       interval,
       pausable,
+      trialDays,
+      trialNeedsCard,
       isActive: true,
       createdAt: now,
       updatedAt: now,
     };
     return this.transactions.run(async () => {
-      await this.database.store(PriceEntity, price);
+      await this.store(price);
       await this.audit.recordCreation('price', price);
       return price;
     });
@@ -71,7 +88,7 @@ export class Prices {
       const [price] = await this.database.lock(PriceEntity, { where: { id } });
       if (!price) throw priceNotFound(id);
       await this.audit.applyEdit<PriceEntity>('price', price, edit);
-      await this.database.store(PriceEntity, price);
+      await this.store(price);
       return price;
     });
   }
@@ -94,6 +111,17 @@ export class Prices {
     return this.database
       .table(PriceEntity)
       .find({ where, order: { currency: 'ASC', amount: 'ASC', id: 'ASC' } });
+  }
+
+  private async store(price: PriceEntity): Promise<void> {
+    if (price.trialDays > 0 && !price.interval)
+      throw InvalidInput.of('trialDays', 'needs a price with an interval');
+    if (price.trialNeedsCard && price.currency !== CARD_CURRENCY)
+      throw InvalidInput.of(
+        'trialNeedsCard',
+        `needs a price in ${CARD_CURRENCY}, the currency of saved cards`,
+      );
+    await this.database.store(PriceEntity, price);
   }
 }
 

@@ -1,4 +1,4 @@
-import { holdsMoney, type OrderState } from './orders/order-state.js';
+import { holdsMoney, isSale, type OrderState, returnedOf, totalOf, wasPaid } from './orders/order-state.js';
 import type { Order } from './orders/order.js';
 import type { PaymentReport } from './orders/payment.js';
 
@@ -14,7 +14,7 @@ export interface Findings {
   differences: Difference[];
 }
 
-/** The sums of an invoice that is not void. */
+/** The sums of an invoice that was paid. */
 export interface InvoiceSums {
   orderId: string;
   number: string;
@@ -31,7 +31,7 @@ export function isDecided({ state, refunds }: Order): boolean {
 /** `granted` is the licence of the order's live grant. */
 export function grantFaults(order: Readonly<OrderState>, granted: string | undefined): string[] {
   const { status, licenseId } = order;
-  if (!holdsMoney(order))
+  if (!holdsMoney(order) || !isSale(order))
     return granted ? [`The order is ${status} and still grants licence ${granted}.`] : [];
   if (!granted) return [`The order is ${status} and grants no licence.`];
   return granted === licenseId
@@ -40,10 +40,9 @@ export function grantFaults(order: Readonly<OrderState>, granted: string | undef
 }
 
 export function invoiceFaults(order: Readonly<OrderState>, invoices: InvoiceSums[]): string[] {
-  const { status, amount, refundedAmount, paidAt } = order;
-  // A payment that was refunded in full before we heard of it never counted as paid.
-  const wasPaid = holdsMoney(order) || (status === 'REFUNDED' && paidAt !== null);
-  const due = wasPaid && amount > 0 ? 1 : 0;
+  const [status, amount] = [order.status, totalOf(order)];
+  const returned = Math.min(returnedOf(order), amount);
+  const due = wasPaid(order) && amount > 0 ? 1 : 0;
   if (invoices.length !== due)
     return [`The order is ${status} and has ${invoices.length} live invoices, not ${due}.`];
 
@@ -51,8 +50,8 @@ export function invoiceFaults(order: Readonly<OrderState>, invoices: InvoiceSums
     [
       total !== amount && `${number} is for ${total} and the order for ${amount}.`,
       lines !== total && `The lines of ${number} sum to ${lines}, not ${total}.`,
-      credited !== refundedAmount &&
-        `The credit notes of ${number} sum to ${credited}, and ${refundedAmount} was refunded.`,
+      credited !== returned &&
+        `The credit notes of ${number} sum to ${credited}, and ${returned} was refunded.`,
     ].filter((fault) => fault !== false),
   );
 }
@@ -63,10 +62,10 @@ export function gatewayDifference(
   report: PaymentReport | null,
 ): Difference | null {
   const { id, status, currency } = order;
-  const ours = holdsMoney(order) ? order.amount - order.refundedAmount : 0;
+  const ours = wasPaid(order) && order.channel !== 'BANK_TRANSFER' ? order.amount - order.refundedAmount : 0;
   if (report?.orderId !== id) {
     const message = `The order is ${status} and Toss knows no payment for it.`;
-    return holdsMoney(order) ? { check: 'toss-payment', id, message } : null;
+    return ours > 0 ? { check: 'toss-payment', id, message } : null;
   }
   const theirs = balanceOf(report);
   if (theirs === ours && (ours === 0 || report.total?.currency === currency)) return null;

@@ -1,9 +1,12 @@
 import { Flag, Instant, Int, Nested, OneOf, PageQuery, Strict, Text, Uuid } from '#platform';
 import { PolicyView } from '#licensing';
 import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
+import { MAX_FREE_DAYS } from '../domain/coupon.js';
 import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/subscriptions/interval.js';
 
 const amount = { min: 0, max: MAX_AMOUNT, description: 'In minor units, tax included' };
+
+const trialDays = { min: 0, max: MAX_FREE_DAYS, optional: true, description: '0 by default' };
 
 export class IntervalDto implements Interval {
   @OneOf(INTERVAL_UNITS) unit!: IntervalUnit;
@@ -19,6 +22,8 @@ export class NewPriceRequest {
   @Nested(IntervalDto, { optional: true, nullable: true, description: 'Null for a single purchase' })
   interval?: IntervalDto | null;
   @Flag({ optional: true, description: 'Whether owners may pause; true by default' }) pausable?: boolean;
+  @Int(trialDays) trialDays?: number;
+  @Flag({ optional: true, description: 'False by default' }) trialNeedsCard?: boolean;
 }
 
 @Strict()
@@ -27,6 +32,8 @@ export class PriceEditRequest {
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
   @Int({ ...amount, optional: true }) amount?: number;
   @Flag({ optional: true }) pausable?: boolean;
+  @Int(trialDays) trialDays?: number;
+  @Flag({ optional: true }) trialNeedsCard?: boolean;
   @Flag({ optional: true }) isActive?: boolean;
 }
 
@@ -43,6 +50,8 @@ class PriceTermsView {
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { nullable: true }) interval!: IntervalDto | null;
   @Flag() pausable!: boolean;
+  @Int() trialDays!: number;
+  @Flag() trialNeedsCard!: boolean;
 }
 
 export class PriceView extends PriceTermsView {

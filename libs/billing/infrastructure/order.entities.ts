@@ -1,9 +1,19 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
 import type { Policy } from '#licensing';
 import type { Currency, OwnerType } from '#platform/domain';
+import type { Coupon } from '../domain/coupon.js';
+import type { Line } from '../domain/lines.js';
+import type { PlanChange } from '../domain/subscriptions/plan-terms.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
-import type { Attempt, OrderKind, OrderState, OrderStatus, ReviewReason } from '../domain/orders/order-state.js';
-import type { PaidPeriod } from '../domain/subscriptions/paid-time.js';
+import type {
+  Attempt,
+  Channel,
+  OrderKind,
+  OrderState,
+  OrderStatus,
+  ReviewReason,
+} from '../domain/orders/order-state.js';
+import type { PaidPeriod, ValuePart } from '../domain/subscriptions/paid-time.js';
 import type { Payment, PaymentMethod, VirtualAccount } from '../domain/orders/payment.js';
 import type { Refund, RefundSource, RefundStatus } from '../domain/orders/refund.js';
 import { PriceEntity } from './price.entity.js';
@@ -12,32 +22,46 @@ import { SubscriptionEntity } from './subscription.entity.js';
 
 @Entity({ schema: 'billing', name: 'orders' })
 @Check('orders_refunds_within_amount', 'refunded_amount BETWEEN 0 AND amount')
+@Check('orders_refunds_within_credit', 'refunded_credit BETWEEN 0 AND credit_applied')
+@Index('orders_of_subscription', ['subscriptionId', 'createdAt'])
 @Index(['createdAt', 'id'])
 // The rule: a subscription is not charged again while an earlier renewal is undecided.
 @Index(['subscriptionId'], { unique: true, where: `kind = 'RENEWAL' AND status = 'PENDING'` })
 export class OrderEntity implements OrderState {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') kind!: OrderKind;
+  @Column('text') channel!: Channel;
+  @Column('boolean') onInvoice!: boolean;
   @ForeignKey(() => SavedCardEntity) @Column('uuid', { nullable: true }) paymentMethodId!: string | null;
   @Column('text') ownerType!: OwnerType;
   @Index() @Column('uuid') ownerId!: string;
   @Index() @ForeignKey('users') @Column('uuid') placedBy!: string;
   @Column('text', { nullable: true }) buyerEmail!: string | null;
   @Column('text', { nullable: true }) buyerName!: string | null;
-  @ForeignKey('products') @Column('uuid') productId!: string;
-  @ForeignKey('plans') @Column('uuid') planId!: string;
-  @ForeignKey(() => PriceEntity) @Column('uuid') priceId!: string;
-  @Column('jsonb') policy!: Policy;
+  @ForeignKey('products') @Column('uuid', { nullable: true }) productId!: string | null;
+  @ForeignKey('plans') @Column('uuid', { nullable: true }) planId!: string | null;
+  @ForeignKey(() => PriceEntity) @Column('uuid', { nullable: true }) priceId!: string | null;
+  @Column('jsonb', { nullable: true }) policy!: Policy | null;
   @Column('text') name!: string;
+  @Column('jsonb') lines!: Line[];
+  @Column('bigint') listAmount!: number;
+  @Column('jsonb', { nullable: true }) coupon!: Coupon | null;
+  @Column('boolean') redeemsCoupon!: boolean;
+  @Column('integer', { nullable: true }) freeDays!: number | null;
+  @Column('jsonb', { nullable: true }) planChange!: PlanChange | null;
+  @Column('bigint') creditApplied!: number;
   @Column('bigint') amount!: number;
   @Column('text') currency!: Currency;
   @Column('jsonb', { nullable: true }) interval!: Interval | null;
   @Column('boolean') additional!: boolean;
   @Column('text') status!: OrderStatus;
+  @Column('boolean') isOpen!: boolean;
   @Column('integer') revision!: number;
   @Column('jsonb', { nullable: true }) attempt!: Attempt | null;
   @Column('jsonb', { nullable: true }) failure!: OrderState['failure'];
   @Column('bigint') refundedAmount!: number;
+  @Column('bigint') refundedCredit!: number;
+  @Column('bigint') convertedAmount!: number;
   @Index() @ForeignKey('licenses') @Column('uuid', { nullable: true }) licenseId!: string | null;
   @ForeignKey(() => SubscriptionEntity) @Column('uuid', { nullable: true }) subscriptionId!: string | null;
   @Column('text', { nullable: true }) reviewReason!: ReviewReason | null;
@@ -74,6 +98,8 @@ export class RefundEntity implements Refund {
   @PrimaryColumn('uuid') id!: string;
   @ForeignKey(() => OrderEntity) @Column('uuid') orderId!: string;
   @Column('bigint') amount!: number;
+  @Column('bigint') credit!: number;
+  @Column('boolean') endsAccess!: boolean;
   @Column('text') reason!: string;
   @Column('text') source!: RefundSource;
   @Column('text') status!: RefundStatus;
@@ -93,6 +119,7 @@ export class PaidPeriodEntity implements PaidPeriod {
   @Column('timestamptz') startsAt!: Date;
   @Column('timestamptz', { nullable: true }) endsAt!: Date | null;
   @Column('boolean') opensRun!: boolean;
+  @Column('jsonb') parts!: ValuePart[];
 }
 
 /** The gateway knows a buyer by this random key, never by our id or their address. */

@@ -29,7 +29,7 @@ export class OrderRepository {
   async withDetails(rows: OrderEntity[]): Promise<Order[]> {
     const where = { orderId: In(rows.map(({ id }) => id)) };
     const payments = await this.database.table(PaymentEntity).findBy(where);
-    if (payments.length === 0) return assemble(rows, [], []);
+    if (!mayHaveRefunds(rows, payments)) return assemble(rows, [], []);
     return assemble(
       rows,
       payments,
@@ -74,9 +74,13 @@ export class OrderRepository {
     if (rows.length === 0) return [];
     const where = { orderId: In(rows.map(({ id }) => id)) };
     const payments = await this.database.lock(PaymentEntity, { where });
-    if (payments.length === 0) return assemble(rows, [], []);
+    if (!mayHaveRefunds(rows, payments)) return assemble(rows, [], []);
     return assemble(rows, payments, await this.database.lock(RefundEntity, { where, order: OLDEST_FIRST }));
   }
+}
+
+function mayHaveRefunds(rows: OrderEntity[], payments: PaymentEntity[]): boolean {
+  return payments.length > 0 || rows.some(({ creditApplied }) => creditApplied > 0);
 }
 
 function assemble(rows: OrderEntity[], payments: PaymentEntity[], refunds: RefundEntity[]): Order[] {

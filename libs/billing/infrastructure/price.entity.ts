@@ -14,6 +14,8 @@ export class PriceEntity {
   @Column('jsonb', { nullable: true }) interval!: Interval | null;
   /** Whether owners may pause their subscriptions. Staff always can. */
   @Column('boolean') pausable!: boolean;
+  @Column('integer') trialDays!: number;
+  @Column('boolean') trialNeedsCard!: boolean;
   @Column('boolean') isActive!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;

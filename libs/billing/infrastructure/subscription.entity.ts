@@ -1,8 +1,12 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { Currency, OwnerType } from '#platform/domain';
+import type { Coupon } from '../domain/coupon.js';
+import type { CarriedLine } from '../domain/lines.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
 import type { Pause } from '../domain/subscriptions/pause.js';
-import type { Cancellation, SubscriptionState, SubscriptionStatus } from '../domain/subscriptions/subscription-state.js';
+import type { ScheduledChange } from '../domain/subscriptions/plan-terms.js';
+import type { Cancellation, SubscriptionState } from '../domain/subscriptions/subscription-state.js';
+import type { SubscriptionStatus } from '../domain/subscriptions/transitions.js';
 import { PriceEntity } from './price.entity.js';
 import { SavedCardEntity } from './saved-card.entity.js';
 
@@ -15,6 +19,8 @@ export class SubscriptionEntity implements SubscriptionState {
   @ForeignKey('products') @Column('uuid') productId!: string;
   @ForeignKey(() => PriceEntity) @Column('uuid') priceId!: string;
   @ForeignKey('licenses') @Column('uuid', { unique: true }) licenseId!: string;
+  @ForeignKey('users') @Column('uuid') startedBy!: string;
+  @Column('text') name!: string;
   @Column('text') status!: SubscriptionStatus;
   @Column('jsonb') interval!: Interval;
   @Column('text') timeZone!: string;
@@ -25,6 +31,13 @@ export class SubscriptionEntity implements SubscriptionState {
   @Column('boolean') autoRenew!: boolean;
   @ForeignKey(() => SavedCardEntity) @Column('uuid', { nullable: true }) paymentMethodId!: string | null;
   @Column('timestamptz', { nullable: true }) retryAt!: Date | null;
+  @Column('integer') periodsBought!: number;
+  @Column('timestamptz', { nullable: true }) trialEndsAt!: Date | null;
+  @Column('timestamptz', { nullable: true }) convertedAt!: Date | null;
+  @Column('jsonb', { nullable: true }) coupon!: Coupon | null;
+  @Column('jsonb') carried!: CarriedLine[];
+  @Column('jsonb', { nullable: true }) scheduledChange!: ScheduledChange | null;
+  @Column('uuid', { nullable: true }) changeOrderId!: string | null;
   @Column('jsonb', { nullable: true }) cancellation!: Cancellation | null;
   @Column('timestamptz', { nullable: true }) stoppedAt!: Date | null;
   @Column('jsonb', { nullable: true }) pause!: Pause | null;

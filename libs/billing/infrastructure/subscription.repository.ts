@@ -68,8 +68,15 @@ export class SubscriptionRepository {
     return claimed.map(({ id }) => id);
   }
 
+  /** A new one, for a licence that has its plan's grace so far. */
+  async add(subscription: Subscription): Promise<void> {
+    await this.save(subscription);
+    const rule = graceRuleOf(subscription.state);
+    if (rule !== 'PLAN') await this.grants.setGraceRule(subscription.state.licenseId, rule);
+  }
+
   /** Also dispatches the subscription's events. */
-  async save(subscription: Subscription): Promise<void> {
+  private async save(subscription: Subscription): Promise<void> {
     await this.database.store(SubscriptionEntity, subscription.state);
     await this.events.dispatch(...subscription.pullEvents());
   }

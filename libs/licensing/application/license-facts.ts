@@ -4,7 +4,7 @@ import { Database } from '#platform';
 import type { LicenseState } from '../domain/license-state.js';
 import { LicenseEntity, OrderGrantEntity } from '../infrastructure/license.entities.js';
 
-export type LicenseTerm = Pick<LicenseState, 'status' | 'validUntil'>;
+export type LicenseTerm = Pick<LicenseState, 'status' | 'validUntil' | 'planId'>;
 
 /** What a seller compares its own records with. It locks nothing. */
 @Injectable()
@@ -20,9 +20,10 @@ export class LicenseFacts {
   }
 
   async terms(licenseIds: string[]): Promise<Map<string, LicenseTerm>> {
-    const licenses = await this.database
-      .table(LicenseEntity)
-      .find({ where: { id: In(licenseIds) }, select: { id: true, status: true, validUntil: true } });
-    return new Map(licenses.map(({ id, status, validUntil }) => [id, { status, validUntil }]));
+    const licenses = await this.database.table(LicenseEntity).find({
+      where: { id: In(licenseIds) },
+      select: { id: true, status: true, validUntil: true, planId: true },
+    });
+    return new Map(licenses.map((license) => [license.id, license]));
   }
 }

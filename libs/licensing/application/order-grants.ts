@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, Database, Transactions } from '#platform';
-import type { LicenseState, NewLicense } from '../domain/license-state.js';
+import type { LicenseState, NewLicense, PlanSwitch } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
-import type { GraceRule } from '../domain/policy.js';
+import type { GraceRule, Policy } from '../domain/policy.js';
 import { Refusal } from '../domain/refusal.js';
 import { statusAt } from '../domain/status.js';
 import { OrderGrantEntity } from '../infrastructure/license.entities.js';
@@ -49,6 +49,11 @@ export class OrderGrants {
     });
   }
 
+  /** An order that adds no time still holds a grant, so that it too is honoured and taken back once. */
+  async hold(orderId: string, licenseId: string): Promise<void> {
+    await this.grant(orderId, () => this.licenses.lock(licenseId));
+  }
+
   async withdraw(orderId: string, remainder: Remainder, reason: string): Promise<void> {
     await this.transactions.run(async () => {
       const [grant] = await this.database.lock(OrderGrantEntity, { where: { orderId } });
@@ -63,6 +68,14 @@ export class OrderGrants {
       else license.shorten(remainder, reason, now);
       await this.licenses.save(license);
     });
+  }
+
+  assertDevicesFit(licenseId: string, policy: Policy): Promise<void> {
+    return this.change(licenseId, (license, now) => license.assertDevicesFit(policy, now));
+  }
+
+  changePlan(licenseId: string, plan: PlanSwitch, reason: string): Promise<void> {
+    return this.change(licenseId, (license, now) => license.changePlan(plan, reason, now));
   }
 
   setGraceRule(licenseId: string, rule: GraceRule): Promise<void> {

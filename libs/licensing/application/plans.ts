@@ -23,6 +23,7 @@ export type NewPlan = PlanEdit & { productId: string; code: string; name: string
 
 const DEFAULTS = {
   description: null,
+  tier: 0,
   durationDays: 0,
   graceDays: 0,
   maxActivations: 1,
@@ -101,6 +102,12 @@ export class Plans {
     return (await this.products.onSale()).flatMap((product) =>
       plans.filter((plan) => plan.productId === product.id).map((plan) => offerOf(plan, product)),
     );
+  }
+
+  /** By plan id, for all plans that the product has ever had. */
+  async tiers(productId: string): Promise<Map<string, number>> {
+    const plans = await this.database.table(PlanEntity).findBy({ productId });
+    return new Map(plans.map(({ id, tier }) => [id, tier]));
   }
 
   private async change(id: string, changes: Partial<PlanEntity>, verb: string): Promise<Plan> {

@@ -10,6 +10,7 @@ export const DEACTIVATION_REASONS = [
   'MEMBER_LEFT',
   'LICENSE_TRANSFERRED',
   'LICENSE_EXPIRED',
+  'PLAN_CHANGED',
 ] as const;
 export type DeactivationReason = (typeof DEACTIVATION_REASONS)[number];
 

@@ -42,7 +42,10 @@ export class LicenseExtended extends LicenseEvent {
   readonly name = 'license.extended';
 }
 
-/** Paid time was taken back. */
+export class LicensePlanChanged extends LicenseEvent {
+  readonly name = 'license.plan-changed';
+}
+
 export class LicenseGraceChanged extends LicenseEvent {
   readonly name = 'license.grace-changed';
 }
@@ -55,6 +58,7 @@ export class LicenseResumed extends LicenseEvent {
   readonly name = 'license.resumed';
 }
 
+/** Paid time was taken back. */
 export class LicenseShortened extends LicenseEvent {
   readonly name = 'license.shortened';
 }

@@ -46,6 +46,11 @@ export interface NewLicense extends Offer, Owner {
   reason?: string;
 }
 
+export interface PlanSwitch extends Pick<Offer, 'planId' | 'policy'> {
+  isFree: boolean;
+  validUntil: Date;
+}
+
 export function newLicenseKey(): string {
   return readableCode(4, 5);
 }

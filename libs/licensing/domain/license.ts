@@ -1,46 +1,24 @@
-import {
-  AggregateRoot,
-  Conflict,
-  difference,
-  InvalidInput,
-  type Owner,
-  type Principal,
-} from '#platform/domain';
+import { Conflict, difference, InvalidInput, type Owner, type Principal } from '#platform/domain';
 import { type Activation, type DeactivationReason, type Device, describe, holdsSlot } from './activation.js';
-import { Devices, type Need, type OfflineRevocation, type Room } from './devices.js';
+import type { Need, OfflineRevocation, Room } from './devices.js';
 import * as events from './events.js';
+import { LicenseLifecycle } from './license-lifecycle.js';
 import {
-  type LicenseState,
   mayHandle,
   type NewLicense,
   newLicenseKey,
   newLicenseState,
+  type PlanSwitch,
 } from './license-state.js';
 import { replaceOfflineToken, type SignedOfflineToken } from './offline-tokens.js';
-import { endOfGrace, type GraceRule, type Override } from './policy.js';
-import { Refusal, refusalFor } from './refusal.js';
-import { isUsable, type LicenseStatus, nextTransition, statusAt, statusByDates } from './status.js';
+import type { Override, Policy, Terms } from './policy.js';
+import { Refusal } from './refusal.js';
+import { statusAt } from './status.js';
 
 export type Resolution = 'OK' | 'AUTO_RECOVERED';
 
-const EVENT_ON_REACHING: Partial<Record<LicenseStatus, events.LicenseEventClass>> = {
-  ACTIVE: events.LicenseStarted,
-  EXPIRED_GRACE: events.LicenseGraceBegan,
-  EXPIRED_HARD: events.LicenseExpired,
-};
-
-/** Every command first catches up with the time, so none depends on the expiry job having run. */
-export class License extends AggregateRoot {
-  private readonly devices: Devices;
-
-  constructor(
-    private readonly data: LicenseState,
-    activations: Activation[],
-  ) {
-    super();
-    this.devices = new Devices(data, activations);
-  }
-
+/** The aggregate root: its terms, owner and devices, on top of its status and dates. */
+export class License extends LicenseLifecycle {
   static issue(details: NewLicense, now: Date): License {
     const data = newLicenseState(details, now);
     const license = new License(data, []);
@@ -54,97 +32,8 @@ export class License extends AggregateRoot {
     return license;
   }
 
-  get state(): Readonly<LicenseState> {
-    return this.data;
-  }
-
   get activations(): readonly Readonly<Activation>[] {
     return this.devices.all;
-  }
-
-  statusAt(now: Date): LicenseStatus {
-    return statusAt(this.data, now);
-  }
-
-  /** Stores what time has done since the last change, and raises its event. */
-  catchUp(now: Date): void {
-    const status = this.statusAt(now);
-    const Event = EVENT_ON_REACHING[status];
-    // Another instance, whose clock runs a little ahead, may have got here first: never step back.
-    const due = this.data.nextTransitionAt !== null && this.data.nextTransitionAt <= now;
-    if (due && Event) this.change(Event, { status }, now);
-  }
-
-  suspend(reason: string, now: Date): void {
-    this.prepareChange(now);
-    if (this.data.statusReason !== null) throw wrongState('The licence is already suspended.');
-    this.devices.revokeOfflineTokens(now, 'LICENSE_SUSPENDED', now);
-    this.change(events.LicenseSuspended, { status: 'SUSPENDED', statusReason: reason }, now, reason);
-  }
-
-  reinstate(reason: string, now: Date): void {
-    this.prepareChange(now);
-    if (this.data.statusReason === null) throw wrongState('The licence is not suspended by staff.');
-    const status = this.data.isPaused ? 'SUSPENDED' : statusByDates(this.data, now);
-    this.change(events.LicenseReinstated, { status, statusReason: null }, now, reason);
-  }
-
-  pause(now: Date): void {
-    this.assertUsable(now);
-    this.devices.revokeOfflineTokens(now, 'LICENSE_SUSPENDED', now);
-    this.change(events.LicensePaused, { status: 'SUSPENDED', isPaused: true }, now);
-  }
-
-  resume(validUntil: Date, now: Date): void {
-    this.prepareChange(now);
-    const { policySnapshot, graceRule, statusReason } = this.data;
-    const moved = validUntil.getTime() !== this.data.validUntil?.getTime();
-    const dates = moved ? { validUntil, graceUntil: endOfGrace(policySnapshot, graceRule, validUntil) } : {};
-    const status = statusReason === null ? statusByDates({ ...this.data, ...dates }, now) : 'SUSPENDED';
-    this.change(events.LicenseResumed, { ...dates, status, isPaused: false }, now);
-  }
-
-  revoke(reason: string, now: Date): void {
-    this.prepareChange(now);
-    this.devices.closeSessionsBeyond(0);
-    this.devices.revokeOfflineTokens(now, 'LICENSE_REVOKED', now);
-    this.change(events.LicenseRevoked, { status: 'REVOKED', statusReason: reason }, now, reason);
-  }
-
-  extend(validUntil: Date, reason: string, now: Date): void {
-    this.prepareChange(now);
-    const current = this.data.validUntil;
-    if (this.data.isPaused) throw wrongState('Its subscription is paused. Resume that first.');
-    if (current === null) throw wrongState('The licence has no end to extend.');
-    if (validUntil <= current) throw InvalidInput.of('validUntil', `must be after ${current.toISOString()}`);
-    this.moveEnd(events.LicenseExtended, { validUntil, grace: true }, reason, now);
-  }
-
-  renew(
-    { validUntil, isFree }: { validUntil: Date | null; isFree: boolean },
-    reason: string,
-    now: Date,
-  ): void {
-    this.prepareChange(now);
-    this.data.isFree &&= isFree;
-    this.moveEnd(events.LicenseRenewed, { validUntil, grace: true }, reason, now);
-  }
-
-  shorten(end: { validUntil: Date; grace: boolean }, reason: string, now: Date): void {
-    this.prepareChange(now);
-    this.devices.revokeOfflineTokens(end.validUntil, 'LICENSE_SHORTENED', now);
-    this.moveEnd(events.LicenseShortened, end, reason, now);
-  }
-
-  /** A licence that is past its grace is not revived by a longer one. */
-  setGraceRule(graceRule: GraceRule, now: Date): void {
-    this.catchUp(now);
-    this.data.graceRule = graceRule;
-    if (this.data.status === 'REVOKED' || statusByDates(this.data, now) === 'EXPIRED_HARD') return;
-    const graceUntil = endOfGrace(this.data.policySnapshot, graceRule, this.data.validUntil);
-    if (graceUntil?.getTime() === this.data.graceUntil?.getTime()) return;
-    this.change(events.LicenseGraceChanged, { graceUntil, status: this.data.status }, now);
-    this.catchUp(now);
   }
 
   /** Sessions beyond a lower limit are closed. Which devices go is for a person to choose, so that is refused. */
@@ -155,18 +44,33 @@ export class License extends AggregateRoot {
     const change = difference(this.data.policySnapshot, edit);
     if (!change) return;
     const terms = { ...this.data.policySnapshot, ...change.after };
-    const excess = this.devices.active.length - terms.maxActivations;
+    this.assertDevicesFit(terms, now);
+    this.adopt(terms, now);
+    this.raise(new events.LicenseOverridden(this.data, { ...change, at: now, reason }));
+  }
+
+  assertDevicesFit({ maxActivations }: Terms, now: Date): void {
+    this.catchUp(now);
+    const excess = this.devices.active.length - maxActivations;
     if (excess > 0)
       throw new Conflict('DEVICES_OVER_LIMIT', `Remove ${excess} of the licence's devices first.`, {
         excess,
       });
+  }
 
-    Object.assign(this.data, { policySnapshot: terms, updatedAt: now });
-    this.devices.closeSessionsBeyond(terms.maxConcurrentSessions);
-    if ('entitlements' in change.after || 'allowOfflineDays' in change.after)
-      this.devices.revokeOfflineTokens(now, 'POLICY_CHANGED', now);
-    this.devices.outdateOfflineTokens(now);
-    this.raise(new events.LicenseOverridden(this.data, { ...change, at: now, reason }));
+  /** It is paid for or due, so it cannot be refused: the longest silent devices make way for a lower limit. */
+  changePlan({ planId, policy, isFree, validUntil }: PlanSwitch, reason: string, now: Date): void {
+    this.prepareChange(now);
+    const [before, former] = [{ planCode: this.data.policySnapshot.planCode }, this.data.validUntil];
+    this.deactivate(this.devices.active.slice(0, -policy.maxActivations), 'PLAN_CHANGED', now);
+    Object.assign(this.data, { planId, isFree });
+    this.adopt(policy, now);
+    const after = { planCode: policy.planCode };
+    this.raise(new events.LicensePlanChanged(this.data, { at: now, before, after, reason }));
+    if (former === null || validUntil < former) this.shorten({ validUntil, grace: true }, reason, now);
+    else if (validUntil > former) this.renew({ validUntil, isFree }, reason, now);
+    // Grace that has begun is not cut short under a customer whose renewal is being charged.
+    else if (now < validUntil) this.setGraceRule(this.data.graceRule, now);
   }
 
   replaceKey(reason: string, now: Date): void {
@@ -199,11 +103,6 @@ export class License extends AggregateRoot {
 
   roomFor(fingerprint: string, need: Need, now: Date): Room {
     return this.devices.roomFor(fingerprint, need, now);
-  }
-
-  assertUsable(now: Date): void {
-    this.catchUp(now);
-    if (!isUsable(this.data.status)) throw refusalFor([this.data.status]);
   }
 
   /** Gives the device a slot if it has none, and a session if it needs one. A shared machine passes to whoever uses it. */
@@ -277,6 +176,15 @@ export class License extends AggregateRoot {
     return this.devices.pullRevocations();
   }
 
+  private adopt(terms: Policy, now: Date): void {
+    const changed = difference(this.data.policySnapshot, terms)?.after ?? {};
+    Object.assign(this.data, { policySnapshot: terms, updatedAt: now });
+    this.devices.closeSessionsBeyond(terms.maxConcurrentSessions);
+    if ('entitlements' in changed || 'allowOfflineDays' in changed)
+      this.devices.revokeOfflineTokens(now, 'POLICY_CHANGED', now);
+    this.devices.outdateOfflineTokens(now);
+  }
+
   private deviceFor(fingerprint: string, caller: Principal | 'staff'): Activation {
     const activation = this.devices.find(fingerprint);
     if (!activation) throw new Refusal('ACTIVATION_NOT_FOUND');
@@ -290,52 +198,4 @@ export class License extends AggregateRoot {
       this.raise(new events.DeviceDeactivated(this.data, activation, now, reason));
     }
   }
-
-  private prepareChange(now: Date): void {
-    this.catchUp(now);
-    if (this.data.status === 'REVOKED') throw wrongState('A revoked licence cannot change.');
-  }
-
-  private moveEnd(
-    Event: events.LicenseEventClass,
-    { validUntil, grace }: { validUntil: Date | null; grace: boolean },
-    reason: string,
-    now: Date,
-  ): void {
-    const dates = {
-      validUntil,
-      graceUntil: grace ? endOfGrace(this.data.policySnapshot, this.data.graceRule, validUntil) : validUntil,
-    };
-    this.devices.outdateOfflineTokens(now);
-    this.change(Event, { ...dates, status: statusAt({ ...this.data, ...dates }, now) }, now, reason);
-  }
-
-  private change(
-    Event: events.LicenseEventClass,
-    changes: Partial<LicenseState> & { status: LicenseStatus },
-    now: Date,
-    reason?: string,
-  ): void {
-    const before = this.standing();
-    Object.assign(this.data, changes);
-    this.setStatus(changes.status, now);
-    this.raise(new Event(this.data, { at: now, before, after: this.standing(), reason }));
-  }
-
-  private setStatus(status: LicenseStatus, now: Date): void {
-    this.data.status = status;
-    this.data.nextTransitionAt = nextTransition(this.data);
-    this.data.updatedAt = now;
-    if (status !== 'EXPIRED_HARD') return;
-    for (const activation of this.devices.active) this.devices.deactivate(activation, 'LICENSE_EXPIRED', now);
-  }
-
-  private standing(): object {
-    const { status, validFrom, validUntil, graceUntil } = this.data;
-    return { status, validFrom, validUntil, graceUntil };
-  }
-}
-
-function wrongState(message: string): Conflict {
-  return new Conflict('INVALID_LICENSE_STATE', message);
 }

@@ -33,6 +33,13 @@ export class NewPlanRequest extends LimitsRequest {
   @Text({ max: 255 }) name!: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
   @OneOf(LICENSE_TYPES) licenseType!: LicenseType;
+  @Int({
+    min: 0,
+    max: 1000,
+    optional: true,
+    description: 'Moving to a higher tier is an upgrade; 0 by default',
+  })
+  tier?: number;
   @Int({ min: 0, max: MAX_DAYS, optional: true, description: 'Required unless PERPETUAL' })
   durationDays?: number;
   @Int({ min: 0, max: 3650, optional: true, description: '0 by default' }) graceDays?: number;

@@ -34,6 +34,7 @@ export class PlanView extends TermsView {
   @Text() code!: string;
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
+  @Int() tier!: number;
   @Flag() isSignupTrial!: boolean;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;

@@ -23,6 +23,8 @@ export class PlanEntity implements Terms {
   @Column('text') code!: string;
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
+  /** Its rank among the product's plans. Moving to a higher one is an upgrade. */
+  @Column('integer') tier!: number;
   @Column('text') licenseType!: LicenseType;
   @Column('integer') durationDays!: number;
   @Column('integer') graceDays!: number;

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type FindManyOptions, MoreThan } from 'typeorm';
+import { type FindManyOptions, In, MoreThan } from 'typeorm';
 import { LicenseFacts } from '#licensing';
 import { Database } from '#platform';
 import {
@@ -13,8 +13,11 @@ import {
 import type { OrderState } from '../../domain/orders/order-state.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
+import { PriceEntity } from '../../infrastructure/price.entity.js';
 import { Snapshots } from '../../infrastructure/snapshots.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
+
+import { CreditAudit } from './credit-audit.js';
 
 const BATCH_SIZE = 500;
 
@@ -23,7 +26,7 @@ const INVOICE_SUMS = `
     (SELECT coalesce(sum((line ->> 'amount')::bigint), 0) FROM jsonb_array_elements(i.lines) AS line)::bigint AS lines,
     (SELECT coalesce(sum(total), 0) FROM billing.credit_notes WHERE invoice_id = i.id)::bigint AS credited
   FROM billing.invoices AS i
-  WHERE i.order_id = ANY($1) AND i.status <> 'VOID'`;
+  WHERE i.order_id = ANY($1) AND i.status IN ('PAID', 'REFUNDED')`;
 
 const OVERLAPS = `
   SELECT a.license_id AS id, a.order_id AS one, b.order_id AS other
@@ -40,6 +43,7 @@ export class BooksAudit {
     private readonly snapshots: Snapshots,
     private readonly orders: OrderRepository,
     private readonly licenses: LicenseFacts,
+    private readonly credit: CreditAudit,
   ) {}
 
   async run(): Promise<Findings> {
@@ -50,12 +54,13 @@ export class BooksAudit {
       checked.orders += decided.length;
       checked.ordersInProgress += rows.length - decided.length;
       differences.push(...(await this.checkOrders(decided)), ...(await this.checkPeriods(rows)));
+      differences.push(...(await this.credit.checkOrders(decided)));
     });
     await this.inBatches(SubscriptionEntity, async (rows) => {
       checked.subscriptions += rows.length;
       differences.push(...(await this.checkSubscriptions(rows)));
     });
-    return { checked, differences };
+    return { checked, differences: [...differences, ...(await this.credit.checkCounters())] };
   }
 
   /** A batch, and all that `check` reads for it, come from one snapshot. */
@@ -101,10 +106,18 @@ export class BooksAudit {
 
   private async checkSubscriptions(subscriptions: SubscriptionEntity[]): Promise<Difference[]> {
     const terms = await this.licenses.terms(subscriptions.map(({ licenseId }) => licenseId));
-    return subscriptions.flatMap(({ id, licenseId, paidThrough }) => {
+    const prices = await this.database
+      .table(PriceEntity)
+      .findBy({ id: In(subscriptions.map(({ priceId }) => priceId)) });
+    return subscriptions.flatMap(({ id, licenseId, paidThrough, priceId }) => {
       const term = terms.get(licenseId);
       const [paid, valid] = [paidThrough.toISOString(), term?.validUntil?.toISOString() ?? 'no date'];
-      if (term?.status === 'REVOKED' || paid === valid) return [];
+      if (term?.status === 'REVOKED') return [];
+      if (term?.planId !== prices.find((price) => price.id === priceId)?.licensePlanId) {
+        const message = `Licence ${licenseId} is not on the plan of the subscription's price ${priceId}.`;
+        return [{ check: 'subscription-plan', id, message }];
+      }
+      if (paid === valid) return [];
       const message = `The subscription is paid through ${paid}, and licence ${licenseId} ends at ${valid}.`;
       return [{ check: 'subscription-end', id, message }];
     });

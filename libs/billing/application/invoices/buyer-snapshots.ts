@@ -3,7 +3,7 @@ import { AccountDeleted, OrganizationClosed, Organizations, type User } from '#i
 import { allPages, AuditTrail, Database, DomainEvents } from '#platform';
 import { NotFound } from '#platform/domain';
 import type { Party } from '../../domain/invoices/invoice.js';
-import type { OrderState } from '../../domain/orders/order-state.js';
+import type { Buyer } from '../../domain/orders/order-state.js';
 import { Buyers } from '../buyers.js';
 
 const ERASE_PERSON = `
@@ -28,7 +28,7 @@ export class BuyerSnapshots {
     });
   }
 
-  async of({ ownerType, ownerId, buyerName, buyerEmail }: Readonly<OrderState>): Promise<Party> {
+  async of({ ownerType, ownerId, buyerName, buyerEmail }: Buyer): Promise<Party> {
     if (ownerType === 'USER') return { name: buyerName, email: buyerEmail, businessNumber: null };
     try {
       const { name, billingEmail, businessNumber } = await this.organizations.get(ownerId);

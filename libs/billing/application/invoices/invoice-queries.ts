@@ -11,6 +11,7 @@ export interface InvoiceSearch extends PageRequest {
   ownerId?: string;
   status?: InvoiceStatus;
   number?: string;
+  subscriptionId?: string;
 }
 
 @Injectable()
@@ -29,11 +30,17 @@ export class InvoiceQueries {
     return complete;
   }
 
-  async search({ ownerId, status, number, ...page }: InvoiceSearch): Promise<Page<InvoiceWithNotes>> {
+  async search({
+    ownerId,
+    status,
+    number,
+    subscriptionId,
+    ...page
+  }: InvoiceSearch): Promise<Page<InvoiceWithNotes>> {
     const query = this.database
       .table(InvoiceEntity)
       .createQueryBuilder('invoice')
-      .where(given({ ownerId, status, number }));
+      .where(given({ ownerId, status, number, subscriptionId }));
     const { items, nextCursor } = await paginate(query, page);
     return { items: await this.withNotes(items), nextCursor };
   }

@@ -1,119 +1,133 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
 import { type User, Users } from '#identity';
-import { Clock, Database, Idempotency } from '#platform';
-import { Conflict, InvalidInput, truncate } from '#platform/domain';
-import type { OrderKind, OrderTerms } from '../../domain/orders/order-state.js';
-import { Order } from '../../domain/orders/order.js';
-import { OrderEntity } from '../../infrastructure/order.entities.js';
-import { OrderRepository } from '../../infrastructure/order.repository.js';
-import { CARD_CURRENCY } from '../../infrastructure/toss/toss-cards.js';
+import { Idempotency, RateLimits } from '#platform';
+import { InvalidInput } from '#platform/domain';
+import { billFor } from '../../domain/bill.js';
+import { alreadyApplied, type Coupon, notApplicable, trialDaysOf } from '../../domain/coupon.js';
+import { saleDraft } from '../../domain/orders/new-order.js';
+import { isSale, type OrderDraft, type OrderTerms } from '../../domain/orders/order-state.js';
+import {
+  alreadySubscribed,
+  convertsItself,
+  type Holding,
+  inheritedBy,
+} from '../../domain/orders/placement.js';
 import { Buyers } from '../buyers.js';
-import { cardNotFound, type SavedCard, SavedCards } from '../cards/saved-cards.js';
 import { Catalog } from '../catalog.js';
+import { COUPON_TRIES, Coupons } from '../coupons/coupons.js';
+import { Trials } from '../subscriptions/trials.js';
 import { Holdings } from './holdings.js';
+import { type DatedTerms, noCard, Ordering, type PaymentChoice } from './ordering.js';
 
-/** The longest name that the payment window accepts. */
-const MAX_ORDER_NAME = 100;
-
-export interface OrderRequest {
+export interface OrderRequest extends PaymentChoice {
   priceId: string;
   additional?: boolean;
   organizationId?: string;
-  paymentMethodId?: string;
+  couponCode?: string;
+  /** Left out, a subscription starts with a trial if the owner can have one. */
+  trial?: boolean;
 }
 
-type Kind = Exclude<OrderKind, 'RENEWAL'>;
+type Kind = 'CHECKOUT' | 'SUBSCRIBE';
 
+/** Buying a price from the catalogue. */
 @Injectable()
 export class Checkout {
   constructor(
-    private readonly database: Database,
     private readonly idempotency: Idempotency,
-    private readonly orders: OrderRepository,
     private readonly catalog: Catalog,
     private readonly holdings: Holdings,
-    private readonly cards: SavedCards,
+    private readonly ordering: Ordering,
+    private readonly coupons: Coupons,
+    private readonly trials: Trials,
     private readonly users: Users,
     private readonly buyers: Buyers,
-    private readonly clock: Clock,
+    private readonly rateLimits: RateLimits,
   ) {}
 
   /** Answers the order's id. */
-  placeOrder(
+  async placeOrder(
     kind: Kind,
     userId: string,
-    { priceId, additional = false, organizationId, paymentMethodId }: OrderRequest,
+    asked: OrderRequest,
     key: string | undefined,
   ): Promise<string> {
-    const request = { kind, priceId, additional, organizationId, paymentMethodId };
+    await this.limitCouponTries(userId, asked);
+    const request = { ...asked, kind, additional: asked.additional ?? false, quantity: undefined };
     return this.idempotency.once({ scope: `order ${userId}`, key, request }, () =>
       this.users.whileActive(userId, async (buyer) => {
-        const terms = await this.termsFor(kind, buyer, request);
-        const { objection } = await this.holdings.place({ ...terms, licenseId: null });
-        if (objection) throw objection;
-        if (kind === 'SUBSCRIBE') terms.paymentMethodId = await this.cardFor(terms, paymentMethodId);
-
-        const order = Order.place(terms, this.clock.now());
-        await this.buyers.customerKey(terms.ownerId);
-        await this.orders.save(order);
-        return order.state.id;
+        const dated = await this.termsFor(kind, buyer, request);
+        const { terms } = dated;
+        if (isSale(terms) && terms.kind === 'TRIAL') await this.trials.claim(terms);
+        return this.ordering.place(dated);
       }),
     );
   }
 
-  private async termsFor(
-    kind: Kind,
-    buyer: User,
-    { priceId, additional = false, organizationId }: OrderRequest,
-  ): Promise<OrderTerms> {
-    const owner = await this.buyers.actingFor(buyer.id, organizationId);
-    const { price, offer, productName } = await this.catalog.item(priceId);
-    const { amount, currency, interval } = price;
-    const name = truncate(
-      price.name.startsWith(productName) ? price.name : `${productName} ${price.name}`,
-      MAX_ORDER_NAME,
+  /** What the order would be. It holds neither the coupon nor the credit. */
+  async preview(userId: string, request: OrderRequest): Promise<OrderTerms> {
+    await this.limitCouponTries(userId, request);
+    return this.users.whileActive(
+      userId,
+      async (buyer) => (await this.termsFor('CHECKOUT', buyer, request)).terms,
     );
-    const parties = { ...owner, placedBy: buyer.id, buyerEmail: buyer.email, buyerName: buyer.name };
-    return {
-      ...offer,
-      ...parties,
-      kind,
-      priceId,
-      name,
-      amount,
-      currency,
-      interval,
-      additional,
-      paymentMethodId: null,
-    };
   }
 
-  private async cardFor(terms: OrderTerms, id: string | undefined): Promise<string | null> {
-    const { ownerId, productId, interval } = terms;
-    if (!interval) throw InvalidInput.of('priceId', 'is a single purchase. Buy it with POST /orders');
-    const card = await this.cards.choose(ownerId, id);
-    if (id !== undefined && card?.id !== id) cardNotFound(id);
-    assertChargeable(terms, card);
-
-    const open = await this.database
-      .table(OrderEntity)
-      .findOneBy({ ownerId, productId, status: 'PENDING', kind: In<OrderKind>(['SUBSCRIBE', 'RENEWAL']) });
-    if (!open) return card?.id ?? null;
-    const message = 'An earlier charge for this product is still under way. Wait for its outcome.';
-    throw new Conflict('PAYMENT_IN_PROGRESS', message, { orderId: open.id });
+  private async limitCouponTries(userId: string, { couponCode }: OrderRequest): Promise<void> {
+    if (couponCode !== undefined) await this.rateLimits.consume(COUPON_TRIES, userId);
   }
-}
 
-/** A price of zero renews without a card. */
-export function assertChargeable(
-  { amount, currency }: Pick<OrderTerms, 'amount' | 'currency'>,
-  card: SavedCard | undefined,
-): void {
-  if (amount === 0) return;
-  if (currency !== CARD_CURRENCY) {
-    const message = `Toss charges saved cards only in ${CARD_CURRENCY}. Buy each period with POST /orders.`;
-    throw new Conflict('AUTO_RENEWAL_UNAVAILABLE', message);
+  private async termsFor(kind: Kind, user: User, request: OrderRequest): Promise<DatedTerms> {
+    const owner = await this.buyers.actingFor(user.id, request.organizationId);
+    const item = await this.catalog.item(request.priceId);
+    if (kind === 'SUBSCRIBE' && !item.interval)
+      throw InvalidInput.of('priceId', 'is a single purchase. Buy it with POST /orders');
+    const buyer = { ...owner, placedBy: user.id, buyerEmail: user.email, buyerName: user.name };
+    const draft = { ...saleDraft(kind, buyer, item), additional: request.additional ?? false };
+    const { holding, objection } = await this.holdings.place(draft);
+    if (objection) throw objection;
+
+    const { couponCode } = request;
+    const coupon =
+      couponCode === undefined ? null : await this.coupons.find(couponCode, { ...draft, userId: user.id });
+    const redeeming = { ...draft, coupon, redeemsCoupon: coupon !== null };
+    const freeDays =
+      kind === 'SUBSCRIBE' ? await this.trials.daysFor(redeeming, item.trialDays, request.trial) : 0;
+    if (freeDays > 0) {
+      const dated = await this.ordering.terms(
+        { ...redeeming, kind: 'TRIAL', freeDays, lines: [] },
+        request,
+        'CARD',
+      );
+      if (item.trialNeedsCard && dated.terms.channel === 'CARD' && dated.terms.paymentMethodId === null)
+        throw noCard();
+      if (item.trialNeedsCard && dated.terms.channel !== 'CARD')
+        throw InvalidInput.of('channel', 'must be CARD for this trial. Send "trial": false to pay now');
+      return dated;
+    }
+    // A second click on "start the trial" must not be taken for a purchase.
+    if (
+      kind === 'SUBSCRIBE' &&
+      request.trial === undefined &&
+      holding?.subscription?.status === 'TRIAL' &&
+      convertsItself(holding)
+    )
+      throw alreadySubscribed('Its trial is running; "trial": false pays for the first period now.', holding)
+        .objection;
+    const priced = { ...redeeming, ...this.billing(redeeming, holding, coupon) };
+    return this.ordering.terms(priced, request, kind === 'SUBSCRIBE' ? 'CARD' : 'WINDOW');
   }
-  if (!card) throw new Conflict('NO_PAYMENT_METHOD', 'Save a card first.');
+
+  private billing(
+    draft: OrderDraft,
+    holding: Holding | null,
+    entered: Coupon | null,
+  ): Pick<OrderDraft, 'lines' | 'coupon'> {
+    if (entered && trialDaysOf(entered) > 0)
+      throw notApplicable(entered.code, 'adds days to a trial, which POST /subscriptions starts');
+    const { running, coupon: inherited, carried } = inheritedBy(holding);
+    if (entered && running) throw alreadyApplied(running);
+    const coupon = entered ?? inherited;
+    return { coupon, lines: billFor({ ...draft, amount: draft.listAmount, coupon, carried }) };
+  }
 }

@@ -1,148 +1,150 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { endOfTerm, OrderGrants } from '#licensing';
-import { Clock, Database, DomainEvents } from '#platform';
-import { DepositReversed, OrderPaid, OrderRefunded } from '../../domain/events.js';
-import { periodEnd } from '../../domain/subscriptions/interval.js';
-import type { OrderState } from '../../domain/orders/order-state.js';
-import { afterRefund, afterReversal, type PaidPeriod } from '../../domain/subscriptions/paid-time.js';
-import { usedUntil } from '../../domain/subscriptions/pause.js';
-import type { Holding } from '../../domain/orders/placement.js';
+import { Clock, DomainEvents } from '#platform';
+import { trialDaysOf } from '../../domain/coupon.js';
+import { firstTerm } from '../../domain/orders/first-term.js';
+import { type Delivery, OrderPaid } from '../../domain/orders/order-events.js';
+import { isSale, type Sale } from '../../domain/orders/order-state.js';
+import type { Order } from '../../domain/orders/order.js';
+import { convertsItself, type Holding } from '../../domain/orders/placement.js';
+import { ownPart } from '../../domain/subscriptions/period-value.js';
+import { renewsItself } from '../../domain/subscriptions/subscription-state.js';
 import { Subscription } from '../../domain/subscriptions/subscription.js';
 import { BillingSettings } from '../../infrastructure/billing-settings.js';
-import { PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { SavedCards } from '../cards/saved-cards.js';
+import { ChangeFulfilment } from '../plan-changes/change-fulfilment.js';
+import { PaidPeriods } from '../subscriptions/paid-periods.js';
 import { Holdings } from './holdings.js';
 
-interface Granted extends Omit<PaidPeriod, 'orderId'> {
+interface Granted extends Delivery {
+  periodStart: Date;
   licenseId: string;
   subscriptionId: string | null;
+  opensRun: boolean;
 }
 
-/** Turns money into licence time and back, in the transaction that records the money. */
+const NO_TIME = { periodStart: null, periodEnd: null, periodNumber: null };
+
+/** Turns money into licence time, in the transaction that records the money. */
 @Injectable()
 export class Fulfilment {
   constructor(
-    private readonly database: Database,
     private readonly orders: OrderRepository,
     private readonly subscriptions: SubscriptionRepository,
+    private readonly periods: PaidPeriods,
     private readonly holdings: Holdings,
+    private readonly changes: ChangeFulfilment,
     private readonly cards: SavedCards,
     private readonly grants: OrderGrants,
     private readonly settings: BillingSettings,
     private readonly clock: Clock,
     events: DomainEvents,
   ) {
-    events.on(OrderPaid, ({ order }) => this.grant(order.id));
-    events.on(DepositReversed, ({ order }) =>
-      this.withdraw(order, afterReversal, `Deposit for order ${order.id} reversed`),
+    events.on(OrderPaid, ({ order: { id } }) =>
+      this.orders.change(id, async (order, now) => {
+        const { state } = order;
+        if (!isSale(state)) order.recordFulfilment({}, NO_TIME, now);
+        else if (!(await this.changes.apply(order, state))) await this.grant(order, state);
+      }),
     );
-    events.on(OrderRefunded, async ({ order }) => {
-      if (order.status === 'REFUNDED') await this.withdraw(order, afterRefund, `Order ${order.id} refunded`);
-    });
   }
 
-  private async grant(orderId: string): Promise<void> {
-    await this.orders.change(orderId, async (order) => {
-      const { holding, objection } = await this.holdings.place(order.state);
-      const now = this.clock.now();
-      if (objection) order.flag('NO_LONGER_FITS', now);
-      const { subscriptionId, ...period } = holding
-        ? await this.extend(order.state, holding, now)
-        : await this.issue(order.state, now);
-      await this.database.store(PaidPeriodEntity, { ...period, orderId });
-      order.recordFulfilment(period.licenseId, subscriptionId);
-      if (order.state.kind === 'SUBSCRIBE') await this.renewByCard(order.state, period.licenseId, now);
-    });
+  private async grant(order: Order, sale: Sale): Promise<void> {
+    const { holding, objection, all } = await this.holdings.place(sale);
+    const now = this.clock.now();
+    if (objection) order.flag('NO_LONGER_FITS', now);
+    const { licenseId, subscriptionId, opensRun, ...delivery } = holding
+      ? await this.extend(order, sale, holding, now)
+      : await this.issue(sale, now);
+    if (sale.kind !== 'TRIAL' && sale.kind !== 'COMPLIMENTARY') {
+      const { periodStart: startsAt, periodEnd: endsAt } = delivery;
+      await this.periods.add(licenseId, {
+        orderId: sale.id,
+        startsAt,
+        endsAt,
+        opensRun,
+        parts: [ownPart(sale)],
+      });
+    }
+    order.recordFulfilment({ licenseId, subscriptionId }, delivery, now);
+    if (turnsRenewalOn(sale)) await this.renewByItself(sale, licenseId, now);
+
+    // Whoever buys another price during a trial has chosen, and must not be charged for the trial's too.
+    const superseded = holding || sale.additional ? [] : all.filter(convertsItself);
+    for (const { license } of superseded)
+      await this.subscriptions.changeForLicense(license.id, (trial) =>
+        trial.configure({ autoRenew: false }, now),
+      );
   }
 
-  /** Bought with the default card, it follows the default from then on. */
-  private async renewByCard(order: Readonly<OrderState>, licenseId: string, now: Date): Promise<void> {
+  /** Bought with the default card or with none, it follows the default from then on. */
+  private async renewByItself(order: Sale, licenseId: string, now: Date): Promise<void> {
     const card = await this.cards.choose(order.ownerId, order.paymentMethodId);
     await this.subscriptions.changeForLicense(licenseId, (subscription) =>
       subscription.renewBy(card && !card.isDefault ? card.id : null, order, now),
     );
   }
 
-  private async issue(order: Readonly<OrderState>, now: Date): Promise<Granted> {
-    const { id, ownerType, ownerId, productId, planId, priceId, policy, interval, amount, currency } = order;
-    const cycle = interval && { anchorAt: now, interval, timeZone: this.settings.timeZone };
-    const endsAt = cycle ? periodEnd(cycle, 1) : endOfTerm(policy, now);
-    const term = { validFrom: now, validUntil: endsAt, isFree: order.amount === 0 };
-    const licenseId = await this.grants.issue(id, {
-      ...term,
-      ownerType,
-      ownerId,
-      productId,
-      planId,
-      policy,
-    });
+  private async issue(order: Sale, now: Date): Promise<Granted> {
+    const { id, ownerType, ownerId, productId, planId, priceId, policy, interval, name, currency } = order;
+    const { timeZone } = this.settings;
+    const { endsAt, isWholePeriod } = interval
+      ? firstTerm(order, { anchorAt: now, interval, timeZone })
+      : { endsAt: endOfTerm(policy, now), isWholePeriod: false };
+    const isFree = order.listAmount === 0 || order.kind === 'TRIAL' || order.kind === 'COMPLIMENTARY';
+    const owned = { ownerType, ownerId, productId };
+    const term = { validFrom: now, validUntil: endsAt, isFree };
+    const licenseId = await this.grants.issue(id, { ...owned, ...term, planId, policy });
+    const granted = { licenseId, periodStart: now, periodEnd: endsAt, opensRun: true };
+    if (!interval || !endsAt) return { ...granted, subscriptionId: null, periodNumber: null };
 
-    const subscription =
-      cycle &&
-      Subscription.start({
-        ...cycle,
-        id: randomUUID(),
-        ownerType,
-        ownerId,
-        productId,
-        priceId,
-        licenseId,
-        amount,
-        currency,
-      });
-    if (subscription) await this.subscriptions.save(subscription);
-    return {
-      licenseId,
-      subscriptionId: subscription?.state.id ?? null,
-      startsAt: now,
-      endsAt,
-      opensRun: true,
-    };
+    const coupon = order.redeemsCoupon && trialDaysOf(order.coupon) === 0 ? order.coupon : null;
+    const subscription = Subscription.start(
+      {
+        ...{ ...owned, licenseId, priceId, name, interval, currency, timeZone, coupon },
+        ...{ amount: order.listAmount, anchorAt: now, startedBy: order.placedBy },
+      },
+      isWholePeriod ? undefined : { endsAt, isTrial: order.kind === 'TRIAL' },
+    );
+    await this.subscriptions.add(subscription);
+    return { ...granted, subscriptionId: subscription.state.id, periodNumber: isWholePeriod ? 1 : null };
   }
 
   private async extend(
-    order: Readonly<OrderState>,
-    { license, subscriptionId }: Holding,
+    order: Order,
+    sale: Sale,
+    { license, subscription }: Holding,
     now: Date,
   ): Promise<Granted> {
     const opensRun = license.status === 'EXPIRED_HARD';
-    const startsAt = opensRun ? now : (license.validUntil ?? now);
-    const endsAt =
-      (await this.subscriptions.changeForLicense(license.id, (subscription) =>
-        order.kind === 'RENEWAL'
-          ? subscription.addPeriod(startsAt, now)
-          : subscription.buyPeriod(startsAt, order, now),
-      )) ?? endOfTerm(order.policy, startsAt);
-    await this.grants.renew(order.id, license.id, { validUntil: endsAt, isFree: order.amount === 0 });
-    return { licenseId: license.id, subscriptionId, startsAt, endsAt, opensRun };
+    const periodStart = opensRun ? now : (license.validUntil ?? now);
+    const period = (await this.subscriptions.changeForLicense(license.id, (locked) => {
+      const periodEnd =
+        sale.kind === 'RENEWAL'
+          ? locked.addPeriod(periodStart, now)
+          : locked.buyPeriod(periodStart, sale, now);
+      // A coupon does not wait for a subscription that has ended.
+      if (opensRun && subscription && !renewsItself(subscription)) locked.removeCoupon(undefined, now);
+      if (!locked.settleBill(sale)) order.flag('COUPON_OVER_LIMIT', now);
+      return { periodEnd, periodNumber: locked.state.periodsBought };
+    })) ?? { periodEnd: endOfTerm(sale.policy, periodStart), periodNumber: null };
+    await this.grants.renew(sale.id, license.id, {
+      validUntil: period.periodEnd,
+      isFree: sale.listAmount === 0,
+    });
+    return {
+      ...period,
+      licenseId: license.id,
+      subscriptionId: subscription?.id ?? null,
+      periodStart,
+      opensRun,
+    };
   }
+}
 
-  private async withdraw(
-    order: Readonly<OrderState>,
-    rule: typeof afterRefund,
-    reason: string,
-  ): Promise<void> {
-    if (order.licenseId === null) return;
-    // By its id and not among the buyer's holdings: staff may have transferred it since.
-    const license = await this.grants.lockLicense(order.licenseId);
-    const now = this.clock.now();
-    const table = this.database.table(PaidPeriodEntity);
-    const licenseId = license.id;
-    const before = await table.find({ where: { licenseId }, order: { startsAt: 'ASC' } });
-    const pause = await this.subscriptions.changeForLicense(licenseId, ({ state }) => state.pause);
-    const time = { periods: before, validUntil: license.validUntil };
-    const { periods, remainder } = rule(time, order.id, usedUntil(pause ?? null, now));
-
-    await table.delete({ licenseId });
-    await table.insert(periods.map((period) => ({ ...period, licenseId })));
-    await this.grants.withdraw(order.id, remainder, reason);
-    if (typeof remainder === 'object' && license.status !== 'REVOKED') {
-      await this.subscriptions.changeForLicense(licenseId, (subscription) =>
-        subscription.shortenTo(remainder.validUntil, reason, now),
-      );
-    }
-  }
+/** A trial without a card just ends. */
+function turnsRenewalOn({ kind, paymentMethodId, listAmount }: Sale): boolean {
+  return kind === 'SUBSCRIBE' || (kind === 'TRIAL' && (paymentMethodId !== null || listAmount === 0));
 }

@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { OrderGrants } from '#licensing';
 import { Clock, Database } from '#platform';
-import type { OrderState, OrderTerms } from '../../domain/orders/order-state.js';
+import type { OrderDraft, Sale } from '../../domain/orders/order-state.js';
 import { type Holding, type Placement, placePurchase } from '../../domain/orders/placement.js';
-import { renewsItself } from '../../domain/subscriptions/subscription-state.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 
@@ -17,36 +16,32 @@ export class Holdings {
     private readonly clock: Clock,
   ) {}
 
-  async place(order: OrderTerms & Pick<OrderState, 'licenseId'>): Promise<Placement> {
-    const holdings = await this.lock(order);
-    return placePurchase(
-      { ...order, perpetual: order.policy.licenseType === 'PERPETUAL' },
-      holdings,
-      this.clock.now(),
-    );
+  async place(order: Sale<OrderDraft>): Promise<Placement & { all: Holding[] }> {
+    const all = await this.lock(order);
+    const purchase = { ...order, perpetual: order.policy.licenseType === 'PERPETUAL' };
+    return { ...placePurchase(purchase, all, this.clock.now()), all };
   }
 
-  private async lock({ ownerId, productId }: Pick<OrderState, 'ownerId' | 'productId'>): Promise<Holding[]> {
+  private async lock({ ownerId, productId, kind }: Sale<OrderDraft>): Promise<Holding[]> {
     // Row locks cannot stop two first purchases from each making a licence.
     await this.database.lockName(`holdings ${ownerId} ${productId}`);
     const licenses = await this.grants.lockLicenses(ownerId, productId);
     const where = { licenseId: In(licenses.map(({ id }) => id)) };
-    const renewing = (await this.database.table(SubscriptionEntity).findBy(where)).filter(
-      (subscription) => renewsItself(subscription) || subscription.pause,
-    );
-    const orders = await this.database.table(OrderEntity).find({
-      select: { licenseId: true, priceId: true, subscriptionId: true, additional: true },
-      where,
-    });
+    const subscriptions = await this.database.table(SubscriptionEntity).findBy(where);
+    // A renewal knows its licence, so it need not read years of orders.
+    const orders =
+      kind === 'RENEWAL'
+        ? []
+        : await this.database
+            .table(OrderEntity)
+            .find({ select: { licenseId: true, priceId: true, additional: true }, where });
     return licenses.map((license) => {
       const bought = orders.filter(({ licenseId }) => licenseId === license.id);
-      const { priceId = null, subscriptionId = null } = bought[0] ?? {};
-      const renews = renewing.some(({ id }) => id === subscriptionId);
+      const subscription = subscriptions.find(({ licenseId }) => licenseId === license.id) ?? null;
       return {
         license,
-        priceId,
-        subscriptionId,
-        renews,
+        subscription,
+        priceId: (subscription ?? bought[0])?.priceId ?? null,
         additional: bought.some(({ additional }) => additional),
       };
     });

@@ -2,10 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
 import { Database, given, type Page, type PageRequest, paginate } from '#platform';
 
-import type { OrderState, OrderStatus } from '../../domain/orders/order-state.js';
+import type { BankDetails } from '../../domain/bank-transfer.js';
+import type { OrderKind, OrderState, OrderStatus } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
 import type { Payment } from '../../domain/orders/payment.js';
 import type { Refund } from '../../domain/orders/refund.js';
+import { InvoiceEntity } from '../../infrastructure/invoices/invoice.entities.js';
 import { CustomerEntity, OrderEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { TossGateway } from '../../infrastructure/toss/toss-gateway.js';
@@ -14,6 +16,8 @@ import { Buyers } from '../buyers.js';
 export interface OrderSearch extends PageRequest {
   ownerId?: string;
   status?: OrderStatus;
+  kind?: OrderKind;
+  subscriptionId?: string;
   needsReview?: boolean;
 }
 
@@ -22,6 +26,8 @@ export interface OrderReport extends OrderState {
   toss: { clientKey: string; amount: number } | null;
   payment: Payment | null;
   refunds: readonly Refund[];
+  invoiceId: string | null;
+  payTo: BankDetails[];
 }
 
 @Injectable()
@@ -41,11 +47,22 @@ export class OrderQueries {
     return report;
   }
 
-  async search({ ownerId, status, needsReview, ...page }: OrderSearch): Promise<Page<OrderReport>> {
+  async assertOwn(id: string, userId: string): Promise<void> {
+    await this.buyers.assertManages(userId, (await this.orders.get(id)).state);
+  }
+
+  async search({
+    ownerId,
+    status,
+    kind,
+    subscriptionId,
+    needsReview,
+    ...page
+  }: OrderSearch): Promise<Page<OrderReport>> {
     const query = this.database
       .table(OrderEntity)
       .createQueryBuilder('purchase')
-      .where(given({ ownerId, status }));
+      .where(given({ ownerId, status, kind, subscriptionId }));
     if (needsReview !== undefined) query.andWhere({ reviewReason: needsReview ? Not(IsNull()) : IsNull() });
     const { items, nextCursor } = await paginate(query, page);
     return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
@@ -61,11 +78,18 @@ export class OrderQueries {
     const customers = await this.database
       .table(CustomerEntity)
       .findBy({ ownerId: In(orders.map(({ state }) => state.ownerId)) });
+    const invoices = await this.database
+      .table(InvoiceEntity)
+      .findBy({ orderId: In(orders.map(({ state }) => state.id)), status: Not('VOID') });
+    const invoiceOf = ({ id }: OrderState): InvoiceEntity | undefined =>
+      invoices.find(({ orderId }) => orderId === id);
     return orders.map(({ state, payment, refunds }) => ({
       ...state,
+      invoiceId: invoiceOf(state)?.id ?? null,
+      payTo: state.isOpen ? (invoiceOf(state)?.payTo ?? []) : [],
       customerKey: customers.find(({ ownerId }) => ownerId === state.ownerId)?.customerKey ?? '',
       toss:
-        state.kind === 'CHECKOUT' && (state.status === 'PENDING' || state.status === 'FAILED')
+        state.channel === 'WINDOW' && state.isOpen && !payment
           ? this.gateway.windowFor(state.amount, state.currency)
           : null,
       payment,

@@ -5,10 +5,14 @@ import type { Attempt } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
 import type { PaymentReport } from '../../domain/orders/payment.js';
 import { isUnsent } from '../../domain/orders/refund.js';
-import { isRenewalDue } from '../../domain/subscriptions/subscription-state.js';
+import { isStillWanted } from '../../domain/orders/still-wanted.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
-import { type GatewayAnswer, type RefundAccount, TossGateway } from '../../infrastructure/toss/toss-gateway.js';
+import {
+  type GatewayAnswer,
+  type RefundAccount,
+  TossGateway,
+} from '../../infrastructure/toss/toss-gateway.js';
 import { Buyers } from '../buyers.js';
 import { SavedCards } from '../cards/saved-cards.js';
 
@@ -36,7 +40,7 @@ export class Settlement {
   async refresh(orderId: string): Promise<boolean> {
     for (let lookup = 0; lookup < LOOKUPS; lookup++) {
       const asked = await this.orders.get(orderId);
-      const report = await this.gateway.lookUp(asked);
+      const report = isAtGateway(asked) ? await this.gateway.lookUp(asked) : null;
       if (report === 'unknown') return false;
       if (await this.apply(asked, report)) return true;
     }
@@ -48,7 +52,7 @@ export class Settlement {
     for (let send = 0; send < SENDS; send++) {
       const order = await this.orders.get(orderId);
       const { attempt } = order.state;
-      if (!attempt || (await this.isUnwanted(order))) return;
+      if (!attempt || !isAtGateway(order) || (await this.isUnwantedCharge(order))) return;
       const answer = await this.send(order, attempt);
       if (answer.kind === 'refused') {
         return this.orders.change(orderId, (locked, now) =>
@@ -83,17 +87,31 @@ export class Settlement {
   async reconcile(orderId: string): Promise<void> {
     if (!(await this.refresh(orderId))) return;
     const order = await this.orders.get(orderId);
-    if (await this.isUnwanted(order)) await this.orders.change(orderId, (locked, now) => locked.callOff(now));
+    if (await this.isUnwantedCharge(order))
+      await this.orders.change(orderId, (locked, now) => locked.callOff(now));
     else if (order.state.attempt) await this.confirm(orderId);
     for (const refund of order.refunds.filter(isUnsent)) await this.refund(orderId, refund.id);
     if (order.isOverdue(this.clock.now())) await this.lapse(order);
   }
 
-  /** An undecided renewal whose subscription has since been stopped, transferred or paid in another way. */
-  private async isUnwanted({ state }: Order): Promise<boolean> {
-    if (state.kind !== 'RENEWAL' || state.subscriptionId === null || !state.attempt) return false;
-    const subscription = await this.subscriptions.get(state.subscriptionId);
-    return subscription.ownerId !== state.ownerId || !isRenewalDue(subscription, this.clock.now());
+  /** Lapses an unpaid order before its time, unless a lookup finds money or a payment is under way. */
+  async abandon(orderId: string): Promise<void> {
+    if (!(await this.refresh(orderId))) return;
+    const order = await this.orders.change(orderId, (locked, now) => {
+      locked.expireAt(now);
+      return locked;
+    });
+    if (order.isOverdue(this.clock.now())) await this.lapse(order);
+  }
+
+  /** False once its subscription has been stopped, transferred, changed or paid in another way. */
+  async isWanted({ state }: Order): Promise<boolean> {
+    if (state.subscriptionId === null) return true;
+    return isStillWanted(state, await this.subscriptions.get(state.subscriptionId), this.clock.now());
+  }
+
+  private async isUnwantedCharge(order: Order): Promise<boolean> {
+    return order.state.channel === 'CARD' && order.state.attempt !== null && !(await this.isWanted(order));
   }
 
   private async send(order: Order, attempt: Attempt): Promise<GatewayAnswer> {
@@ -141,4 +159,8 @@ export class Settlement {
       return true;
     });
   }
+}
+
+function isAtGateway({ state }: Order): boolean {
+  return state.channel !== 'BANK_TRANSFER' && state.amount > 0;
 }

@@ -1,17 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { LessThanOrEqual } from 'typeorm';
 import { OrderGrants } from '#licensing';
-import { Database } from '#platform';
-import { assertOwnerMayPause, newPause, type PauseRequest, resumedPeriod } from '../../domain/subscriptions/pause.js';
+import {
+  assertOwnerMayPause,
+  newPause,
+  type PauseRequest,
+  resumedPeriod,
+} from '../../domain/subscriptions/pause.js';
 import type { Subscription } from '../../domain/subscriptions/subscription.js';
-import { PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { Prices } from '../prices.js';
+import { PaidPeriods } from './paid-periods.js';
 
 @Injectable()
 export class Pauses {
   constructor(
-    private readonly database: Database,
+    private readonly periods: PaidPeriods,
     private readonly subscriptions: SubscriptionRepository,
     private readonly grants: OrderGrants,
     private readonly prices: Prices,
@@ -22,10 +25,7 @@ export class Pauses {
       const { licenseId, priceId, paidThrough, ownPauseEndedAt, createdAt } = subscription.state;
       subscription.pause(newPause(request, { paidThrough, offlineUntil }, now), request.reason, now);
       if (!request.byStaff) {
-        const where = { licenseId, startsAt: LessThanOrEqual(now) };
-        const period = await this.database
-          .table(PaidPeriodEntity)
-          .findOne({ where, order: { startsAt: 'DESC' } });
+        const period = (await this.periods.of(licenseId)).findLast(({ startsAt }) => startsAt <= now);
         assertOwnerMayPause(await this.prices.get(priceId), ownPauseEndedAt, period?.startsAt ?? createdAt);
       }
       await this.grants.pause(licenseId);
@@ -41,10 +41,9 @@ export class Pauses {
     const { pause, licenseId } = subscription.state;
     if (!pause) return;
     subscription.resume(reason, now);
-    const periods = this.database.table(PaidPeriodEntity);
-    for (const period of await periods.findBy({ licenseId })) {
+    for (const period of await this.periods.of(licenseId)) {
       const moved = resumedPeriod(period, pause, now);
-      if (moved !== period) await periods.update({ orderId: period.orderId }, moved);
+      if (moved !== period) await this.periods.update(moved);
     }
     await this.grants.resume(licenseId, subscription.state.paidThrough);
     if ((await this.grants.lockLicense(licenseId)).status === 'SUSPENDED')

@@ -1,24 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { In, IsNull, Not } from 'typeorm';
-import { Users } from '#identity';
+import type { LicenseState } from '#licensing';
 import { Database, DomainEvents, Log, Sweeps, Transactions } from '#platform';
-import { OrderFailed, OrderRefunded } from '../../domain/events.js';
-import { Order } from '../../domain/orders/order.js';
-import { isRenewalDue, resumesAt } from '../../domain/subscriptions/subscription-state.js';
+import { sumOf } from '../../domain/lines.js';
+import { renewalDraft } from '../../domain/orders/new-order.js';
+import { OrderFailed, OrderRefunded } from '../../domain/orders/order-events.js';
+import { changesAt, isRenewalDue, resumesAt } from '../../domain/subscriptions/subscription-state.js';
 import type { Subscription } from '../../domain/subscriptions/subscription.js';
-import { OrderEntity } from '../../infrastructure/order.entities.js';
-import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
-import { SavedCards } from '../cards/saved-cards.js';
+import { Buyers } from '../buyers.js';
+import { type DatedTerms, Ordering } from '../orders/ordering.js';
 import { Settlement } from '../orders/settlement.js';
+import { PlanChanges } from '../plan-changes/plan-changes.js';
 import { Pauses } from './pauses.js';
 
 const AT_ONCE = 24;
 const LOOK_AGAIN_MS = 1000;
 
-/** Resumes and charges subscriptions that are due, and ends those that do not renew. Each charge is an order, settled like any other. */
+/** Resumes, changes and charges subscriptions that are due, and ends those that do not renew. Each charge is an order, settled like any other. */
 @Injectable()
 export class Renewals implements BeforeApplicationShutdown {
   private readonly underWay = new Set<Promise<void>>();
@@ -27,11 +27,11 @@ export class Renewals implements BeforeApplicationShutdown {
     private readonly database: Database,
     private readonly transactions: Transactions,
     private readonly subscriptions: SubscriptionRepository,
-    private readonly orders: OrderRepository,
-    private readonly cards: SavedCards,
+    private readonly ordering: Ordering,
+    private readonly planChanges: PlanChanges,
     private readonly pauses: Pauses,
     private readonly settlement: Settlement,
-    private readonly users: Users,
+    private readonly buyers: Buyers,
     private readonly log: Log,
     events: DomainEvents,
     sweeps: Sweeps,
@@ -70,19 +70,18 @@ export class Renewals implements BeforeApplicationShutdown {
 
   /** May be repeated, run concurrently or cut short: the order is stored before the card is charged. */
   async renewIfDue(id: string): Promise<void> {
-    const order = await this.transactions.run(async () => {
-      const placed = await this.subscriptions.change(id, async (subscription, now, license) => {
+    const charging = await this.transactions.run(async () => {
+      const dated = await this.subscriptions.change(id, async (subscription, now, license) => {
         subscription.catchUp(now);
         if (license.status === 'SUSPENDED') subscription.follow('suspend', undefined, now);
         const resumeAt = resumesAt(subscription.state);
         if (resumeAt && resumeAt <= now) await this.pauses.resumeLocked(subscription, now);
-        return isRenewalDue(subscription.state, now) ? this.place(subscription, now) : undefined;
+        return this.nextOrder(subscription, license, now);
       });
-      // After the subscription is saved: an order of zero is paid, and changes it, at once.
-      if (placed) await this.orders.save(placed);
-      return placed;
+      const orderId = dated && (await this.ordering.place(dated));
+      return dated?.terms.channel === 'CARD' ? orderId : undefined;
     });
-    if (order?.state.attempt) await this.settlement.confirm(order.state.id);
+    if (charging) await this.settlement.confirm(charging);
   }
 
   /** A slow charge keeps only its own place; the others are filled again as they come free. */
@@ -101,35 +100,24 @@ export class Renewals implements BeforeApplicationShutdown {
   }
 
   /** Nothing while another payment for it is undecided, a reversed deposit included. */
-  private async place(subscription: Subscription, now: Date): Promise<Order | undefined> {
-    const {
-      id: subscriptionId,
-      licenseId,
-      ownerType,
-      ownerId,
-      priceId,
-      amount,
-      paymentMethodId,
-    } = subscription.state;
-    const table = this.database.table(OrderEntity);
-    const undecided = await table.existsBy([
-      { licenseId, status: In(['PENDING', 'WAITING_FOR_DEPOSIT']) },
-      { ownerId, priceId, licenseId: IsNull(), attempt: Not(IsNull()) },
-    ]);
-    if (undecided) return undefined;
-
-    const first = await table.findOneOrFail({ where: { licenseId }, order: { createdAt: 'ASC' } });
-    const card = await this.cards.choose(ownerId, paymentMethodId);
-    if (!card && amount > 0) {
-      subscription.failRenewal('NO_PAYMENT_METHOD', now);
+  private async nextOrder(
+    subscription: Subscription,
+    license: LicenseState,
+    now: Date,
+  ): Promise<DatedTerms | undefined> {
+    const { state } = subscription;
+    const changeAt = changesAt(state);
+    const isChangeDue = changeAt !== null && changeAt <= now;
+    if (!(isChangeDue || isRenewalDue(state, now)) || (await this.ordering.hasUndecided(state)))
       return undefined;
-    }
-    const { id: placedBy, status, email, name } = await this.users.get(card?.addedBy ?? first.placedBy);
-    const buyer =
-      status === 'DELETED' ? { buyerEmail: null, buyerName: null } : { buyerEmail: email, buyerName: name };
-    const purpose = { kind: 'RENEWAL', paymentMethodId: card?.id ?? null } as const;
-    const order = Order.place({ ...first, ...buyer, ...purpose, amount, placedBy, ownerType, ownerId }, now);
-    order.recordFulfilment(licenseId, subscriptionId);
-    return order;
+    // A renewal that is due too comes round again at once, at the new price.
+    if (isChangeDue) return this.planChanges.makeScheduled(subscription, license, now);
+
+    const buyer = await this.buyers.buyer(state, state.startedBy);
+    const dated = await this.ordering.terms(renewalDraft('RENEWAL', buyer, state, license), {}, state);
+    const { channel, lines, creditApplied } = dated.terms;
+    if (channel === 'CARD' || creditApplied === sumOf(lines)) return dated;
+    subscription.failRenewal('NO_PAYMENT_METHOD', now);
+    return undefined;
   }
 }

@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { In, IsNull, LessThan } from 'typeorm';
 import { Clock, Database, given, type Page, type PageRequest, paginate } from '#platform';
 
+import { billFor } from '../../domain/bill.js';
+import { sumOf } from '../../domain/lines.js';
 import type { PaidPeriod } from '../../domain/subscriptions/paid-time.js';
 import {
   dueAt,
@@ -9,8 +11,8 @@ import {
   renewsItself,
   statusAt,
   type SubscriptionState,
-  type SubscriptionStatus,
 } from '../../domain/subscriptions/subscription-state.js';
+import type { SubscriptionStatus } from '../../domain/subscriptions/transitions.js';
 import { PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
@@ -28,6 +30,8 @@ export interface SubscriptionReport extends SubscriptionState {
   currentPeriodEnd: Date;
   cancelAtPeriodEnd: boolean;
   nextChargeAt: Date | null;
+  nextAmount: number;
+  pendingChange: { priceId: string; name: string; amount: number; effectiveAt: Date } | null;
   periods: PaidPeriod[];
 }
 
@@ -46,6 +50,10 @@ export class SubscriptionQueries {
     if (userId !== undefined) await this.buyers.assertManages(userId, row);
     const [report] = (await this.report([row])) as [SubscriptionReport];
     return report;
+  }
+
+  async assertOwn(id: string, userId: string): Promise<void> {
+    await this.buyers.assertManages(userId, await this.repository.get(id));
   }
 
   async search({
@@ -77,6 +85,8 @@ export class SubscriptionQueries {
       .find({ where: { licenseId: In(rows.map(({ licenseId }) => licenseId)) }, order: { startsAt: 'ASC' } });
     return rows.map((stored) => {
       const row = { ...stored, status: statusAt(stored, now) };
+      const change = row.scheduledChange;
+      const changeAt = new Date(change?.at ?? row.paidThrough);
       const periods = paid.filter(({ licenseId }) => licenseId === row.licenseId);
       return {
         ...row,
@@ -86,6 +96,8 @@ export class SubscriptionQueries {
         autoRenew: renewsItself(row),
         cancelAtPeriodEnd: isRunning(row) && row.cancellation !== null,
         nextChargeAt: renewsItself(row) ? dueAt(row) : null,
+        nextAmount: sumOf(billFor({ ...row, ...(change && changeAt <= row.paidThrough && change.to) })),
+        pendingChange: change && { ...change.to, effectiveAt: changeAt },
       };
     });
   }

@@ -1,21 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Currency, Owner } from '#platform/domain';
-import type { OrderState } from '../orders/order-state.js';
-import type { PaidPeriod } from '../subscriptions/paid-time.js';
+import type { BankDetails } from '../bank-transfer.js';
+import { type Line, sumOf } from '../lines.js';
 import { includedVat } from './vat.js';
 
-export const INVOICE_STATUSES = ['PAID', 'VOID', 'REFUNDED'] as const;
+export const INVOICE_STATUSES = ['OPEN', 'PAID', 'VOID', 'UNCOLLECTIBLE', 'REFUNDED'] as const;
 export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
-
-export const LINE_KINDS = ['CHARGE'] as const;
-export type LineKind = (typeof LINE_KINDS)[number];
-
-export interface InvoiceLine {
-  kind: LineKind;
-  description: string;
-  /** Tax included. */
-  amount: number;
-}
 
 export interface Party {
   name: string | null;
@@ -27,64 +17,68 @@ export interface Seller extends Party {
   address: string | null;
 }
 
-/** Once it is issued only the status changes, and the buyer's personal details can be erased. */
-export interface Invoice extends Owner {
+/** What an invoice is for. */
+export interface InvoiceSubject extends Owner {
+  /** Null for a renewal that is not paid yet: each try to collect it is an order of its own. */
+  orderId: string | null;
+  subscriptionId: string | null;
+  /** Which of the subscription's periods it bills. */
+  periodNumber: number | null;
+  lines: Line[];
+  currency: Currency;
+  /** The part of the total that the owner's balance pays. */
+  credit: number;
+  /** Null for a top-up, and until an order's time has been granted. */
+  periodStart: Date | null;
+  /** Also null for a perpetual licence. */
+  periodEnd: Date | null;
+  dueAt: Date;
+  paidAt: Date | null;
+  /** The seller's accounts, if it is to be paid by bank transfer. */
+  payTo: BankDetails[];
+}
+
+/**
+ * What it asks for never changes. Its status does, its payment is filled in once, and the buyer's
+ * personal details can be erased.
+ */
+export interface Invoice extends InvoiceSubject {
   id: string;
   number: string;
   status: InvoiceStatus;
-  orderId: string;
-  subscriptionId: string | null;
-  lines: InvoiceLine[];
-  subtotal: number;
   total: number;
   /** In percent. */
   vatRate: number;
   vat: number;
-  currency: Currency;
-  periodStart: Date;
-  /** Null for a perpetual licence. */
-  periodEnd: Date | null;
   buyer: Party;
   seller: Seller;
   /** The zone of the year in its number, and of the times printed on it. */
   timeZone: string;
-  dueAt: Date;
-  paidAt: Date;
   /** When it was issued. */
   createdAt: Date;
 }
 
-type Sale = Pick<
-  OrderState,
-  'id' | 'ownerType' | 'ownerId' | 'subscriptionId' | 'name' | 'amount' | 'currency'
->;
-
-/** All of the invoice for an order that has just been paid, but for its number. */
+/** All of an invoice but its number. */
 export function draftInvoice(
-  { id: orderId, ownerType, ownerId, subscriptionId, name, amount, currency }: Sale,
-  period: Pick<PaidPeriod, 'startsAt' | 'endsAt'>,
+  subject: InvoiceSubject,
   terms: Pick<Invoice, 'buyer' | 'seller' | 'vatRate' | 'timeZone'>,
-  paidAt: Date,
+  now: Date,
 ): Omit<Invoice, 'number'> {
+  const total = sumOf(subject.lines);
   return {
+    ...subject,
     ...terms,
     id: randomUUID(),
-    status: 'PAID',
-    orderId,
-    ownerType,
-    ownerId,
-    subscriptionId,
-    lines: [{ kind: 'CHARGE', description: name, amount }],
-    subtotal: amount,
-    total: amount,
-    vat: includedVat(amount, terms.vatRate),
-    currency,
-    periodStart: period.startsAt,
-    periodEnd: period.endsAt,
-    dueAt: paidAt,
-    paidAt,
-    createdAt: paidAt,
+    status: subject.paidAt ? 'PAID' : 'OPEN',
+    lines: subject.lines.map(({ kind, description, amount }) => ({ kind, description, amount })),
+    total,
+    vat: includedVat(total, terms.vatRate),
+    createdAt: now,
   };
+}
+
+export function amountOwed({ status, total, credit }: Invoice): number {
+  return status === 'OPEN' || status === 'UNCOLLECTIBLE' ? total - credit : 0;
 }
 
 /** The part of an invoice or credit note that is not tax. */

@@ -26,7 +26,7 @@ export function nextCheck(
   if (order.attempt || refunds.some(({ status }) => status === 'PENDING')) return soon;
   if (order.status === 'WAITING_FOR_DEPOSIT') return earliest(soon, deadline);
   if (order.status === 'PENDING') return deadline ?? soon;
-  if (order.status === 'FAILED') return deadline;
+  if (order.status === 'FAILED') return deadline ?? (order.isOpen ? soon : null);
   const deposited = holdsMoney(order) && payment?.method === 'VIRTUAL_ACCOUNT';
   return deposited && order.paidAt && now < plus(order.paidAt, DEPOSIT_WATCH) ? soon : null;
 }

@@ -6,7 +6,8 @@ import { holdsMoney } from './order-state.js';
 import { Order } from './order.js';
 
 const NOW = new Date('2027-01-01T00:00:00Z');
-const place = () => Order.place({ amount: 1000, currency: 'KRW' }, NOW);
+const place = () =>
+  Order.place({ lines: [{ amount: 1000 }], creditApplied: 0, currency: 'KRW', planChange: null }, NOW);
 const names = (order) => order.pullEvents().map(({ name }) => name);
 
 function report(order, stage, changes = {}) {

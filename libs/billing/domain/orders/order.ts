@@ -1,40 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import { AggregateRoot, Conflict, InvalidInput, plus } from '#platform/domain';
+import { AggregateRoot, plus } from '#platform/domain';
+import { effectiveDiscount } from '../lines.js';
 import { backOff, nextCheck } from './check-schedule.js';
-import * as events from '../events.js';
+import { CALLED_OFF, inProgress, NOT_CHARGED, NOT_THIS_ORDER, orderExpired } from './failures.js';
+import { newOrderState } from './new-order.js';
+import * as events from './order-events.js';
 import {
   holdsMoney,
   type OrderState,
   type OrderStatus,
   type OrderTerms,
+  returnedOf,
   type ReviewReason,
+  totalOf,
+  wasPaid,
 } from './order-state.js';
 import { mergePayment, type Payment, type PaymentFailure, type PaymentReport } from './payment.js';
-import { finishRefund, isUnsent, mergeRefunds, newRefund, type Refund, totalOf } from './refund.js';
-
-/** The gateway allows 30 minutes to pay and 10 to confirm; the rest is for reaching its window. */
-const TIME_TO_PAY = { minutes: 60 };
-
-const NOT_THIS_ORDER: PaymentFailure = {
-  cause: 'MISMATCH',
-  code: 'AMOUNT_MISMATCH',
-  message: 'The payment was made for another order, amount or currency.',
-};
+import {
+  finishRefund,
+  isUnsent,
+  mergeRefunds,
+  type Refund,
+  refundableOf,
+  type RefundWish,
+  staffRefund,
+  sumIn,
+} from './refund.js';
 
 /** Until then, a lookup that finds nothing may only be early. */
 const CHARGE_MAY_RUN = { minutes: 5 };
-
-const CALLED_OFF: PaymentFailure = {
-  cause: 'GATEWAY',
-  code: 'CALLED_OFF',
-  message: 'The renewal was no longer due, and nothing was charged.',
-};
-
-const NOT_CHARGED: PaymentFailure = {
-  cause: 'GATEWAY',
-  code: 'NOT_CHARGED',
-  message: 'The payment service kept failing, and charged nothing.',
-};
 
 export class Order extends AggregateRoot {
   constructor(
@@ -45,27 +39,15 @@ export class Order extends AggregateRoot {
     super();
   }
 
-  /** A zero total is paid as it stands and never reaches the gateway. */
-  static place(terms: OrderTerms, now: Date): Order {
-    const expiresAt = plus(now, TIME_TO_PAY);
-    const data: OrderState = {
-      ...terms,
-      ...{
-        id: randomUUID(),
-        status: 'PENDING',
-        revision: 0,
-        refundedAmount: 0,
-        attempt: null,
-        failure: null,
-      },
-      ...{ licenseId: null, subscriptionId: null, reviewReason: null, paidAt: null },
-      ...{ expiresAt, checkAt: terms.amount > 0 ? expiresAt : null, createdAt: now, updatedAt: now },
-    };
+  /** With nothing left to pay it is paid as it stands, and never reaches the gateway. */
+  static place(terms: OrderTerms, now: Date, reason?: string): Order {
+    const data = newOrderState(terms, now);
     const order = new Order(data, null, []);
-    const { priceId, amount, currency } = terms;
-    order.raise(new events.OrderPlaced(data, { at: now, after: { priceId, amount, currency } }));
+    const { kind, priceId, amount, creditApplied, currency } = data;
+    const after = { kind, priceId, amount, creditApplied, currency };
+    order.raise(new events.OrderPlaced(data, { at: now, after, reason }));
     if (amount === 0) order.markPaid(now);
-    else if (terms.paymentMethodId) {
+    else if (data.channel === 'CARD') {
       data.attempt = { paymentKey: null, idempotencyKey: randomUUID() };
       order.postponeCheck(now);
     }
@@ -84,12 +66,16 @@ export class Order extends AggregateRoot {
     return this.refundList;
   }
 
+  get refundable(): number {
+    return refundableOf(this.data, this.refundList);
+  }
+
   /** Stores the intent to confirm. False if there is nothing new to ask of the gateway. */
   beginAttempt(paymentKey: string, now: Date): boolean {
-    const { status, attempt, failure, expiresAt, paymentMethodId } = this.data;
-    if (attempt || paymentMethodId || (status !== 'PENDING' && status !== 'FAILED')) return false;
+    const { status, attempt, failure, expiresAt, channel } = this.data;
+    if (attempt || channel === 'CARD' || (status !== 'PENDING' && status !== 'FAILED')) return false;
     if (failure?.paymentKey === paymentKey && failure.cause !== 'GATEWAY') return false;
-    if (now >= expiresAt) throw orderExpired();
+    if (now >= expiresAt || !this.data.isOpen) throw orderExpired();
     this.setStatus('PENDING', now);
     Object.assign(this.data, {
       attempt: { paymentKey, idempotencyKey: randomUUID() },
@@ -107,10 +93,11 @@ export class Order extends AggregateRoot {
       failure: { ...failure, paymentKey },
       checkAt: this.data.expiresAt,
     });
+    if (this.data.channel === 'CARD') this.close(now);
     this.moveTo('FAILED', events.OrderFailed, now, failure.code);
   }
 
-  /** For a renewal that is no longer wanted. Call it only after a lookup found no money. */
+  /** For a charge that is no longer wanted. Call it only after a lookup found no money. */
   callOff(now: Date): void {
     if (now >= plus(this.data.createdAt, CHARGE_MAY_RUN)) this.failAttempt(null, CALLED_OFF, now);
   }
@@ -136,15 +123,20 @@ export class Order extends AggregateRoot {
   }
 
   isOverdue(now: Date): boolean {
-    const { status, attempt, expiresAt } = this.data;
-    return (status === 'PENDING' || status === 'WAITING_FOR_DEPOSIT') && !attempt && now >= expiresAt;
+    return this.data.isOpen && !this.data.attempt && now >= this.data.expiresAt;
+  }
+
+  /** Brings the deadline to `date`, unless a payment is under way. */
+  expireAt(date: Date): void {
+    if (this.data.isOpen && !this.data.attempt) Object.assign(this.data, { expiresAt: date, checkAt: date });
   }
 
   /** Call it only after a lookup found no money, and after closing any virtual account. */
   lapse(now: Date): void {
     if (!this.isOverdue(now)) return;
     this.data.checkAt = null;
-    this.moveTo('EXPIRED', events.OrderExpired, now);
+    this.close(now);
+    if (this.data.status !== 'FAILED') this.moveTo('EXPIRED', events.OrderExpired, now);
   }
 
   checkNow(now: Date): void {
@@ -156,36 +148,32 @@ export class Order extends AggregateRoot {
     this.data.checkAt = backOff(this.data, now);
   }
 
-  /** A refund that is still pending counts against the balance, so two at once cannot exceed it. */
-  requestRefund(
-    request: { amount?: number; reason: string; sealedAccount: string | null },
-    now: Date,
-  ): Refund {
-    const { id: orderId, status, currency, amount: paid, refundedAmount } = this.data;
-    if (!holdsMoney(this.data) || !this.paymentData) {
-      throw new Conflict('ORDER_NOT_REFUNDABLE', `The order is ${status} and holds no money to refund.`);
-    }
-    const left = paid - refundedAmount - totalOf(this.refundList, 'PENDING');
-    const { amount = left, reason, sealedAccount } = request;
-    if (amount > left || left <= 0) {
-      const message = `Only ${Math.max(left, 0)} (minor units of ${currency}) of the order can still be refunded.`;
-      throw new Conflict('REFUND_EXCEEDS_BALANCE', message, { refundable: Math.max(left, 0) });
-    }
-    const needsAccount = this.paymentData.method === 'VIRTUAL_ACCOUNT';
-    if (needsAccount && sealedAccount === null) {
-      throw InvalidInput.of('refundAccount', 'is required to refund a payment by virtual account');
-    }
-    const refund = newRefund({ orderId, amount, reason, source: 'STAFF' }, now);
-    refund.sealedAccount = needsAccount ? sealedAccount : null;
+  /** For an open order. The caller sees to it that `amount` is no more than is left to pay. */
+  discount(amount: number, description: string, now: Date): void {
+    const { id, attempt, status, currency, lines } = this.data;
+    if (attempt || status === 'WAITING_FOR_DEPOSIT')
+      throw inProgress('A payment of the present amount is under way.', id);
+    const [before, discount] = [this.standing(), effectiveDiscount(amount, this.data.amount, currency)];
+    this.data.lines = [...lines, { kind: 'DISCOUNT', description, amount: -discount }];
+    Object.assign(this.data, { amount: this.data.amount - discount, updatedAt: now });
+    const change = { at: now, before, after: this.standing(), reason: description };
+    this.raise(new events.OrderDiscounted(this.data, change));
+    if (this.data.amount === 0) this.markPaid(now);
+  }
+
+  /** One that needs no gateway is done at once: staff send a bank transfer back themselves. */
+  requestRefund(wish: RefundWish, now: Date): Refund {
+    const refund = staffRefund(this.data, this.paymentData, this.refundList, wish, now);
+    const { id: refundId, amount, credit, reason } = refund;
     this.refundList.push(refund);
-    Object.assign(this.data, { checkAt: now, updatedAt: now });
-    this.raise(
-      new events.RefundRequested(this.data, {
-        at: now,
-        after: { refundId: refund.id, amount, currency },
-        reason,
-      }),
-    );
+    this.data.updatedAt = now;
+    const after = { refundId, amount, credit, currency: this.data.currency };
+    this.raise(new events.RefundRequested(this.data, { at: now, after, reason }));
+    if (amount > 0 && this.data.channel !== 'BANK_TRANSFER') this.checkNow(now);
+    else {
+      finishRefund(refund, 'DONE', now);
+      this.bookRefund(refund, now);
+    }
     return refund;
   }
 
@@ -194,13 +182,25 @@ export class Order extends AggregateRoot {
     if (!refund) return;
     refund.failureMessage = `${code}: ${message}`;
     finishRefund(refund, 'FAILED', now);
-    this.raise(
-      new events.RefundFailed(this.data, { at: now, after: { refundId }, reason: refund.failureMessage }),
-    );
+    this.raiseRefundFailed(refund, now);
   }
 
-  recordFulfilment(licenseId: string, subscriptionId: string | null): void {
-    Object.assign(this.data, { licenseId, subscriptionId });
+  /** A plan change has put this much of the order into the owner's balance. */
+  convertToCredit(amount: number, now: Date): void {
+    const converted = Math.min(amount, this.refundable);
+    if (converted <= 0) return;
+    this.data.convertedAmount += converted;
+    const after = { amount: converted, currency: this.data.currency };
+    this.raise(new events.OrderConverted(this.data, { at: now, after }));
+  }
+
+  recordFulfilment(
+    outcome: Partial<Pick<OrderState, 'licenseId' | 'subscriptionId' | 'planChange'>>,
+    delivery: events.Delivery,
+    now: Date,
+  ): void {
+    Object.assign(this.data, outcome);
+    this.raise(new events.OrderFulfilled(this.data, delivery, now));
   }
 
   flag(reviewReason: ReviewReason, now: Date): void {
@@ -223,7 +223,7 @@ export class Order extends AggregateRoot {
       return;
     }
     if (stage === 'FAILED' && failure) {
-      this.failAttempt(this.data.paymentMethodId ? null : details.paymentKey, failure, now);
+      this.failAttempt(this.data.channel === 'CARD' ? null : details.paymentKey, failure, now);
       return;
     }
     if (stage === 'FAILED' || stage === 'UNDECIDED') return;
@@ -247,33 +247,59 @@ export class Order extends AggregateRoot {
   }
 
   private applyApproval({ refunds }: PaymentReport, now: Date): void {
+    const pending = this.refundList.filter(({ status }) => status === 'PENDING');
     const completed = mergeRefunds(this.data.id, this.refundList, refunds, now);
     // A payment that we first hear of when it is already refunded in full grants nothing.
-    if (!holdsMoney(this.data) && totalOf(this.refundList, 'DONE') < this.data.amount) this.markPaid(now);
-    for (const { amount, reason } of completed) {
-      const before = this.standing();
-      this.data.refundedAmount += amount;
-      this.setStatus(this.data.refundedAmount < this.data.amount ? 'PARTIALLY_REFUNDED' : 'REFUNDED', now);
-      this.raise(new events.OrderRefunded(this.data, { at: now, before, after: this.standing(), reason }));
-    }
+    if (!wasPaid(this.data) && sumIn(this.refundList, 'DONE') < this.data.amount) this.markPaid(now);
+    for (const refund of completed) this.bookRefund(refund, now);
+    for (const refund of pending.filter(({ status }) => status === 'FAILED'))
+      this.raiseRefundFailed(refund, now);
+  }
+
+  private bookRefund({ amount, credit, endsAccess, reason }: Refund, now: Date): void {
+    const before = this.standing();
+    this.data.refundedAmount += amount;
+    this.data.refundedCredit += credit;
+    const excess = returnedOf(this.data) - totalOf(this.data);
+    this.setStatus(wasPaid(this.data) && excess < 0 ? 'PARTIALLY_REFUNDED' : 'REFUNDED', now);
+    this.close(now);
+    if (endsAccess) this.raise(new events.UnusedTimeRefunded(this.data));
+    this.raise(new events.OrderRefunded(this.data, { at: now, before, after: this.standing(), reason }));
+    // The gateway's dashboard does not know what has already gone back as credit.
+    if (excess > 0) this.flag('CREDIT_SHORTFALL', now);
+  }
+
+  private raiseRefundFailed({ id: refundId, failureMessage }: Refund, now: Date): void {
+    const change = { at: now, after: { refundId }, reason: failureMessage ?? undefined };
+    this.raise(new events.RefundFailed(this.data, change));
   }
 
   private applyNoDeposit({ stage, details }: PaymentReport, now: Date): void {
     if (details.virtualAccount) this.data.expiresAt = new Date(details.virtualAccount.dueDate);
     if (holdsMoney(this.data)) {
-      this.data.paidAt = null;
+      Object.assign(this.data, { paidAt: null, isOpen: true });
       this.moveTo('WAITING_FOR_DEPOSIT', events.DepositReversed, now);
     }
     if (this.data.status === 'EXPIRED' && (stage === 'CLOSED' || now >= this.data.expiresAt)) return;
-    if (stage === 'CLOSED') this.moveTo('EXPIRED', events.OrderExpired, now);
-    else if (this.data.status !== 'WAITING_FOR_DEPOSIT')
+    if (stage === 'CLOSED') {
+      this.close(now);
+      this.moveTo('EXPIRED', events.OrderExpired, now);
+    } else if (this.data.status !== 'WAITING_FOR_DEPOSIT') {
+      this.data.isOpen = true;
       this.moveTo('WAITING_FOR_DEPOSIT', events.DepositRequested, now);
+    }
   }
 
   private markPaid(now: Date): void {
     if (this.data.status === 'EXPIRED') this.flag('PAID_LATE', now);
-    this.data.paidAt = now;
+    Object.assign(this.data, { paidAt: now, isOpen: false, checkAt: null, failure: null });
     this.moveTo('PAID', events.OrderPaid, now);
+  }
+
+  private close(now: Date): void {
+    if (!this.data.isOpen) return;
+    Object.assign(this.data, { isOpen: false, updatedAt: now });
+    this.raise(new events.OrderClosed(this.data));
   }
 
   private moveTo(status: OrderStatus, Event: events.OrderEventClass, now: Date, reason?: string): void {
@@ -288,11 +314,7 @@ export class Order extends AggregateRoot {
   }
 
   private standing(): object {
-    const { status, amount, currency, refundedAmount } = this.data;
-    return { status, amount, currency, refundedAmount };
+    const { status, amount, currency, refundedAmount, refundedCredit } = this.data;
+    return { status, amount, currency, refundedAmount, refundedCredit };
   }
-}
-
-export function orderExpired(): Conflict {
-  return new Conflict('ORDER_EXPIRED', 'The order has lapsed and nothing was charged. Make a new one.');
 }

@@ -4,6 +4,7 @@ export const PAYMENT_METHODS = [
   'CARD',
   'VIRTUAL_ACCOUNT',
   'TRANSFER',
+  'BANK_TRANSFER',
   'MOBILE',
   'GIFT_CARD',
   'EASY_PAY',

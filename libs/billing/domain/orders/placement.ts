@@ -1,19 +1,20 @@
 import type { LicenseState } from '#licensing';
 import { Conflict, DomainError } from '#platform/domain';
-import type { OrderState } from './order-state.js';
+import type { Billable } from '../bill.js';
+import type { Coupon } from '../coupon.js';
+import { isOnTrial, renewsItself, type SubscriptionState } from '../subscriptions/subscription-state.js';
+import type { OrderDraft } from './order-state.js';
 
 /** One of the buyer's licences of the product, and how it was bought, if it was. */
 export interface Holding {
   license: Pick<LicenseState, 'id' | 'status' | 'licenseType' | 'validUntil' | 'isFree'>;
   priceId: string | null;
-  subscriptionId: string | null;
+  subscription: SubscriptionState | null;
   /** It was bought to stand beside the others. */
   additional: boolean;
-  /** It will go on by card or after a pause, so it is running even if its end has passed. */
-  renews: boolean;
 }
 
-export type Purchase = Pick<OrderState, 'kind' | 'priceId' | 'additional' | 'licenseId' | 'amount'> & {
+export type Purchase = Pick<OrderDraft, 'kind' | 'priceId' | 'additional' | 'licenseId' | 'listAmount'> & {
   perpetual: boolean;
 };
 
@@ -26,16 +27,30 @@ export interface Placement {
 
 export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Placement {
   const holdings = all.filter(({ license }) => license.status !== 'REVOKED');
-  if (purchase.kind === 'RENEWAL') {
-    const holding = holdings.find(({ license }) => license.id === purchase.licenseId) ?? null;
-    const gone = new Conflict(
-      'INVALID_LICENSE_STATE',
-      'The licence was revoked or transferred during the charge.',
+  if (purchase.kind === 'RENEWAL' || purchase.kind === 'MANUAL_RENEWAL') {
+    const holding = holdings.find(
+      ({ license, priceId }) => license.id === purchase.licenseId && priceId === purchase.priceId,
     );
-    return holding ? { holding } : { holding, objection: gone };
+    const message = 'The licence was revoked, transferred or moved to another plan during the payment.';
+    return holding
+      ? { holding }
+      : { holding: null, objection: new Conflict('INVALID_LICENSE_STATE', message) };
+  }
+  if (purchase.kind === 'PLAN_CHANGE') {
+    const message = 'The subscription changed while the plan change was being paid for.';
+    return { holding: null, objection: new Conflict('INVALID_SUBSCRIPTION_STATE', message) };
+  }
+  if (purchase.kind === 'TRIAL' || purchase.kind === 'COMPLIMENTARY') {
+    const running = holdings.find((held) => held.subscription && runs(held, now));
+    return running && !purchase.additional
+      ? alreadySubscribed('A subscription to this product is running.', running)
+      : { holding: null };
   }
   const redeposited = holdings.find(
-    (holding) => holding.license.id === purchase.licenseId && isExtendable(holding),
+    (holding) =>
+      holding.license.id === purchase.licenseId &&
+      holding.priceId === purchase.priceId &&
+      isExtendable(holding),
   );
   if (!redeposited) return placeAfresh(purchase, holdings, now);
   const { objection } = placeAfresh(
@@ -46,13 +61,47 @@ export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Pl
   return { holding: redeposited, objection };
 }
 
+/** A trial that will be charged for when it ends. */
+export function convertsItself({ subscription }: Holding): boolean {
+  return subscription !== null && isOnTrial(subscription) && renewsItself(subscription);
+}
+
+/**
+ * What buying its price again takes over from a subscription. One that is renewing itself in good order
+ * keeps its coupon (`running`) and its carried lines for those renewals.
+ */
+export function inheritedBy(
+  holding: Holding | null,
+): Pick<Billable, 'coupon' | 'carried'> & { running: Coupon | null } {
+  const subscription = holding?.subscription;
+  if (!subscription) return { running: null, coupon: null, carried: [] };
+  const hasEnded = !goesOn(holding) && holding.license.status === 'EXPIRED_HARD';
+  const running = hasEnded ? null : subscription.coupon;
+  if (renewsItself(subscription) && subscription.status !== 'PAST_DUE')
+    return { running, coupon: null, carried: [] };
+  return { running, coupon: running, carried: subscription.carried };
+}
+
+export function alreadySubscribed(
+  cause: string,
+  { license, subscription }: Holding,
+): { holding: null; objection: Conflict } {
+  const subscriptionId = subscription?.id ?? null;
+  const advice = subscriptionId ? `Use POST /subscriptions/${subscriptionId}/change-plan, or send` : 'Send';
+  const message = `${cause} ${advice} "additional": true to buy a separate licence.`;
+  return {
+    holding: null,
+    objection: new Conflict('ALREADY_SUBSCRIBED', message, { licenseId: license.id, subscriptionId }),
+  };
+}
+
 function placeAfresh(
-  { priceId, additional, amount, perpetual }: Purchase,
+  { priceId, additional, listAmount, perpetual }: Purchase,
   holdings: Holding[],
   now: Date,
 ): Placement {
   // Free licences cannot be stacked, or their limits would not bind.
-  if (additional && amount > 0) return { holding: null };
+  if (additional && listAmount > 0) return { holding: null };
 
   const owned = holdings.find(
     (held) =>
@@ -65,21 +114,29 @@ function placeAfresh(
 
   const samePrice = holdings.filter((held) => held.priceId === priceId).sort((a, b) => endOf(a) - endOf(b));
   const extendable = samePrice.filter(isExtendable);
-  const alive = extendable.find(({ license, renews }) => renews || license.status !== 'EXPIRED_HARD');
+  const alive = extendable.find((held) => goesOn(held) || held.license.status !== 'EXPIRED_HARD');
   if (!alive && samePrice.some(({ license }) => license.status === 'SUSPENDED')) {
     const message = 'Your licence for this price is suspended or paused, so it cannot be renewed now.';
     return { holding: null, objection: new DomainError('forbidden', 'LICENSE_SUSPENDED', message) };
   }
 
   const holding = alive ?? extendable.at(-1) ?? null;
-  const runs = (held: Holding): boolean => held.renews || endOf(held) > now.getTime();
   const rival = holdings.find(
-    (held) => held.subscriptionId && held.priceId !== priceId && !held.license.isFree && runs(held),
+    (held) => held.subscription && held.priceId !== priceId && !held.license.isFree && runs(held, now),
   );
-  const sideBySide = holding && (runs(holding) || holding.additional || rival?.additional);
+  const sideBySide = holding && (runs(holding, now) || holding.additional || rival?.additional);
   return rival && !sideBySide
     ? alreadySubscribed('A subscription to this product is running at another price.', rival)
     : { holding };
+}
+
+/** It will go on by renewal or after a pause, so it is running even if its end has passed. */
+function goesOn({ subscription }: Holding): boolean {
+  return subscription !== null && (renewsItself(subscription) || subscription.pause !== null);
+}
+
+function runs(holding: Holding, now: Date): boolean {
+  return goesOn(holding) || endOf(holding) > now.getTime();
 }
 
 function isExtendable({ license }: Holding): boolean {
@@ -88,13 +145,4 @@ function isExtendable({ license }: Holding): boolean {
 
 function endOf({ license }: Holding): number {
   return license.validUntil?.getTime() ?? Number.MAX_SAFE_INTEGER;
-}
-
-function alreadySubscribed(cause: string, { license, subscriptionId }: Holding): Placement {
-  const advice = subscriptionId ? 'Cancel it and order this price once it has ended, or send' : 'Send';
-  const message = `${cause} ${advice} "additional": true to buy a separate licence.`;
-  return {
-    holding: null,
-    objection: new Conflict('ALREADY_SUBSCRIBED', message, { licenseId: license.id, subscriptionId }),
-  };
 }

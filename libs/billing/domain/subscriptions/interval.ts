@@ -36,6 +36,13 @@ export function periodsUntil(cycle: Cycle, date: Date): number | null {
   );
 }
 
+/** Positive if `one` is the longer. Taken over many periods, so that a month is longer than 30 days. */
+export function compareIntervals(one: Interval, other: Interval): number {
+  const end = (interval: Interval): number =>
+    periodEnd({ anchorAt: new Date(0), interval, timeZone: 'UTC' }, 48).getTime();
+  return end(one) - end(other);
+}
+
 function inZone(date: Date, timeZone: string): Temporal.ZonedDateTime {
   return Temporal.Instant.fromEpochMilliseconds(date.getTime()).toZonedDateTimeISO(timeZone);
 }

@@ -1,5 +1,12 @@
 import type { Remainder } from '#licensing';
-import { millisecondsBetween, plus, shareOf } from '#platform/domain';
+import { millisecondsBetween, plus } from '#platform/domain';
+
+/** What one order put into a whole period. It shrinks as the order's balance falls below `of`. */
+export interface ValuePart {
+  orderId: string;
+  amount: number;
+  of: number;
+}
 
 /** The time on a licence that one order paid for. */
 export interface PaidPeriod {
@@ -9,6 +16,8 @@ export interface PaidPeriod {
   endsAt: Date | null;
   /** The licence was new or had lapsed, so no grace of an earlier period lies behind this one. */
   opensRun: boolean;
+  /** What it is worth: its own order's money, and any that a plan change added. */
+  parts: ValuePart[];
 }
 
 /** A licence's periods, oldest first. `validUntil` also counts days that staff have added. */
@@ -61,25 +70,11 @@ export function afterReversal(time: PaidTime, orderId: string, now: Date): Withd
   return dropWholePeriod(time.periods, orderId, time.validUntil);
 }
 
-/** What was really paid, after refunds, for the time from `from` on. Each order's share is rounded. */
-export function unusedValue(
-  periods: PaidPeriod[],
-  orders: { id: string; amount: number; refundedAmount: number }[],
-  from: Date,
-): number {
-  const shares = periods.map(({ orderId, startsAt, endsAt }) => {
-    const order = orders.find(({ id }) => id === orderId);
-    if (!order || endsAt === null || endsAt <= from) return 0;
-    const unused = millisecondsBetween(from > startsAt ? from : startsAt, endsAt);
-    return shareOf(order.amount - order.refundedAmount, unused, millisecondsBetween(startsAt, endsAt));
-  });
-  return shares.reduce((sum, share) => sum + share, 0);
-}
-
 /** Later orders move up into the slots before them, so the periods stay on their anchor. */
 function dropWholePeriod(slots: PaidPeriod[], orderId: string, validUntil: Date): Withdrawal {
-  const orderIds = slots.map((slot) => slot.orderId).filter((id) => id !== orderId);
-  const periods = orderIds.map((id, index) => ({ ...slots[index], orderId: id }) as PaidPeriod);
+  const periods = slots
+    .filter((slot) => slot.orderId !== orderId)
+    .map(({ orderId, parts }, index) => ({ ...slots[index], orderId, parts }) as PaidPeriod);
   const { startsAt, endsAt, opensRun } = slots.at(-1) as PaidPeriod;
   const length = millisecondsBetween(startsAt, endsAt ?? validUntil);
   return {

@@ -12,7 +12,7 @@ const CANCELLATION = { reason: null, feedback: null, refundable: 0 };
 const FACTS = {
   renewed: (subscription, now) => subscription.addPeriod(subscription.state.paidThrough, now),
   bought: (subscription, now) =>
-    subscription.buyPeriod(subscription.state.paidThrough, { amount: 1000, createdAt: now }, now),
+    subscription.buyPeriod(subscription.state.paidThrough, { listAmount: 1000, createdAt: now }, now),
   subscribed: (subscription, now) => subscription.renewBy(null, { createdAt: now }, now),
   declined: (subscription, now) => subscription.failRenewal('DECLINED', now),
   shortened: (subscription, now) =>

@@ -1,28 +1,38 @@
+import { randomUUID } from 'node:crypto';
 import { AggregateRoot, type Owner } from '#platform/domain';
-import * as events from '../events.js';
-import { type Cycle, periodEnd, periodsUntil } from './interval.js';
+import { billFor } from '../bill.js';
+import { afterPeriod, alreadyApplied, type Coupon } from '../coupon.js';
+import { type Line, sumOf } from '../lines.js';
+import type { OrderState } from '../orders/order-state.js';
+import { compareIntervals, type Cycle, periodEnd } from './interval.js';
 import { type Pause, resumed, usedUntil } from './pause.js';
+import type { PriceTerms, ScheduledChange } from './plan-terms.js';
+import * as events from './subscription-events.js';
 import {
   type Cancellation,
-  dueAt,
+  isOnTrial,
   isRenewalDue,
   isRunning,
-  type Move,
+  nextCheckOf,
+  nextPeriod,
   nextRetry,
   renewsItself,
-  resumesAt,
-  statusAfter,
   statusAt,
   type SubscriptionState,
   wrongState,
 } from './subscription-state.js';
+import { type Move, statusAfter, type SubscriptionStatus } from './transitions.js';
 
 export type NewSubscription = Cycle &
   Owner &
-  Pick<SubscriptionState, 'id' | 'productId' | 'priceId' | 'licenseId' | 'amount' | 'currency'>;
+  PriceTerms &
+  Pick<SubscriptionState, 'productId' | 'licenseId' | 'currency' | 'startedBy' | 'coupon'>;
 export type RenewalSettings = Partial<Pick<SubscriptionState, 'autoRenew' | 'paymentMethodId'>>;
 
 type Changes = Partial<Omit<SubscriptionState, 'status'>>;
+
+export type PlanOutcome = Pick<Changes, 'anchorAt' | 'paidThrough'> &
+  Pick<SubscriptionState, 'changeOrderId'>;
 
 const MANUAL = { autoRenew: false, paymentMethodId: null };
 
@@ -31,15 +41,22 @@ export class Subscription extends AggregateRoot {
     super();
   }
 
-  static start(details: NewSubscription): Subscription {
-    const [now, paidThrough] = [details.anchorAt, periodEnd(details, 1)];
+  /** With its first period paid or else, until `gift.endsAt`, for nothing. Periods then count from there. */
+  static start(details: NewSubscription, gift?: { endsAt: Date; isTrial: boolean }): Subscription {
+    const [now, paidThrough] = [details.anchorAt, gift?.endsAt ?? periodEnd(details, 1)];
     const subscription = new Subscription({
       ...details,
       ...MANUAL,
-      ...{ status: 'ACTIVE', paidThrough, checkAt: paidThrough, retryAt: null, cancellation: null },
+      ...{ id: randomUUID(), status: gift?.isTrial ? 'TRIAL' : 'ACTIVE', paidThrough, checkAt: paidThrough },
+      ...{ trialEndsAt: gift?.isTrial ? paidThrough : null, convertedAt: null },
+      ...{ carried: [], scheduledChange: null, changeOrderId: null, retryAt: null, cancellation: null },
       ...{ stoppedAt: null, pause: null, ownPauseEndedAt: null, createdAt: now, updatedAt: now },
+      ...(gift
+        ? { periodsBought: 0, anchorAt: paidThrough }
+        : { periodsBought: 1, coupon: details.coupon && afterPeriod(details.coupon) }),
     });
-    subscription.raise(new events.SubscriptionStarted(details, { at: now, after: subscription.standing() }));
+    const change = { at: now, after: subscription.standing() };
+    subscription.raise(new events.SubscriptionStarted(subscription.data, change));
     return subscription;
   }
 
@@ -47,27 +64,88 @@ export class Subscription extends AggregateRoot {
     return this.data;
   }
 
-  /** Adds a period that begins at `from`, and answers its end. Off the present cycle, `from` is the new anchor. */
+  /** Adds a period that begins at `from`, and answers its end. */
   addPeriod(from: Date, now: Date): Date {
-    const continued =
-      from.getTime() === this.data.paidThrough.getTime() ? periodsUntil(this.data, from) : null;
-    const anchorAt = continued === null ? from : this.data.anchorAt;
-    const paidThrough = periodEnd({ ...this.data, anchorAt }, (continued ?? 0) + 1);
-    this.move('addTime', events.SubscriptionRenewed, { anchorAt, paidThrough }, now);
+    const { anchorAt, paidThrough } = nextPeriod(this.data, from);
+    const count = { periodsBought: this.data.periodsBought + 1, changeOrderId: null };
+    const convertedAt = isOnTrial(this.data) ? now : this.data.convertedAt;
+    this.move('addTime', events.SubscriptionRenewed, { ...count, anchorAt, paidThrough, convertedAt }, now);
     return paidThrough;
   }
 
   /** The owner chose to pay again. That lifts a cancellation, but does not bring the card's charges back. */
-  buyPeriod(from: Date, order: { amount: number; createdAt: Date }, now: Date): Date {
+  buyPeriod(from: Date, order: Pick<OrderState, 'listAmount' | 'createdAt'>, now: Date): Date {
     if (!renewsItself(this.data) && !this.wasStoppedAfter(order))
-      Object.assign(this.data, MANUAL, { amount: order.amount, cancellation: null });
+      Object.assign(this.data, MANUAL, { amount: order.listAmount, cancellation: null });
     return this.addPeriod(from, now);
   }
 
-  /** For a subscription that a card has just paid. It cannot fail: the money is already taken. */
+  /** Uses up the coupon period and the carried lines that a paid order took. False if the coupon had run out. */
+  settleBill({
+    lines,
+    coupon,
+    redeemsCoupon,
+  }: Pick<OrderState, 'lines' | 'coupon' | 'redeemsCoupon'>): boolean {
+    const held = this.data.coupon;
+    this.data.carried = this.data.carried.filter(
+      ({ id }) => !lines.some((line) => 'id' in line && line.id === id),
+    );
+    if (!coupon) return true;
+    if (redeemsCoupon) this.data.coupon = afterPeriod(coupon) ?? held;
+    else if (held?.promotionId === coupon.promotionId) this.data.coupon = afterPeriod(held);
+    else return false;
+    return true;
+  }
+
+  /** For a subscription that has just been paid for. It cannot fail: the money is already taken. */
   renewBy(paymentMethodId: string | null, order: { createdAt: Date }, now: Date): void {
     if (this.wasStoppedAfter(order)) return;
     this.move('amend', events.SubscriptionConfigured, { autoRenew: true, paymentMethodId }, now);
+  }
+
+  applyCoupon(coupon: Coupon, now: Date): void {
+    this.catchUp(now);
+    if (this.data.coupon) throw alreadyApplied(this.data.coupon);
+    this.move('configure', events.CouponApplied, this.rebilled({ coupon }, now), now);
+  }
+
+  removeCoupon(reason: string | undefined, now: Date): void {
+    if (this.data.coupon) this.move('amend', events.CouponRemoved, { coupon: null }, now, reason);
+  }
+
+  /** Puts a line on the next invoice. */
+  carry(line: Line, now: Date): void {
+    const carried = [...this.data.carried, { ...line, id: randomUUID() }];
+    this.move('amend', events.NextInvoiceAdjusted, this.rebilled({ carried }, now), now, line.description);
+  }
+
+  /** Null calls it off. */
+  scheduleChange(scheduledChange: ScheduledChange | null, reason: string | undefined, now: Date): void {
+    if (scheduledChange)
+      this.move('changePlan', events.PlanChangeScheduled, { scheduledChange }, now, reason);
+    else if (this.data.scheduledChange)
+      this.move('amend', events.PlanChangeCalledOff, { scheduledChange }, now, reason);
+  }
+
+  /** From here on the change is an order. */
+  beginScheduledChange(now: Date): void {
+    this.move('amend', events.PlanChangeDue, { scheduledChange: null }, now);
+  }
+
+  /** The paid time stays, unless `outcome` replaces it. Periods of another interval count from its end. */
+  changePlan(
+    { priceId, name, amount, interval }: PriceTerms,
+    outcome: PlanOutcome,
+    reason: string | undefined,
+    now: Date,
+  ): void {
+    const { paidThrough, anchorAt } = this.data;
+    const anchor = {
+      anchorAt: compareIntervals(interval, this.data.interval) === 0 ? anchorAt : paidThrough,
+    };
+    const changes = { priceId, name, amount, interval, ...anchor, ...outcome, scheduledChange: null };
+    // A renewal that failed at the former price is tried again at once.
+    this.move('amend', events.PlanChanged, { ...changes, retryAt: now }, now, reason);
   }
 
   /** Paid time was taken back. */
@@ -78,18 +156,22 @@ export class Subscription extends AggregateRoot {
 
   /** Staff added time; later periods count from its end. */
   extendTo(paidThrough: Date, reason: string | undefined, now: Date): void {
-    this.move('addTime', events.SubscriptionRescheduled, { anchorAt: paidThrough, paidThrough }, now, reason);
+    const [Event, dates] = [events.SubscriptionRescheduled, { anchorAt: paidThrough, paidThrough }];
+    if (isOnTrial(this.data))
+      this.move('extendTrial', Event, { ...dates, trialEndsAt: paidThrough }, now, reason);
+    else this.move('addTime', Event, dates, now, reason);
     this.catchUp(now);
   }
 
-  /** It follows its licence. The orders and the card stay with the former owner. */
+  /** It follows its licence. The orders, the card and all that was agreed for later stay with the former owner. */
   transferTo({ ownerType, ownerId }: Owner, reason: string | undefined, now: Date): void {
     const cancellation = this.data.cancellation && {
       ...this.data.cancellation,
       reason: null,
       feedback: null,
     };
-    const changes = { ...MANUAL, ownerType, ownerId, cancellation };
+    const agreed = { coupon: null, carried: [], scheduledChange: null };
+    const changes = { ...MANUAL, ...agreed, ownerType, ownerId, cancellation };
     this.move('amend', events.SubscriptionTransferred, changes, now, reason);
     this.catchUp(now);
   }
@@ -164,7 +246,8 @@ export class Subscription extends AggregateRoot {
       suspend: events.SubscriptionSuspended,
       reinstate: events.SubscriptionReinstated,
     }[move];
-    this.move(move, Event, move === 'cancel' ? MANUAL : {}, now, reason);
+    const step = move === 'reinstate' && isOnTrial(this.data) ? 'reinstateTrial' : move;
+    this.move(step, Event, move === 'cancel' ? MANUAL : {}, now, reason);
     this.catchUp(now);
   }
 
@@ -174,6 +257,11 @@ export class Subscription extends AggregateRoot {
     if (status === this.data.status) return;
     if (status === 'CANCELED') this.move('cancel', events.SubscriptionCanceled, {}, now);
     else this.move('expire', events.SubscriptionExpired, MANUAL, now);
+  }
+
+  /** An overdue renewal that comes to nothing need not wait for its next try. */
+  private rebilled(changes: Changes, now: Date): Changes {
+    return sumOf(billFor({ ...this.data, ...changes })) === 0 ? { ...changes, retryAt: now } : changes;
   }
 
   private wasStoppedAfter({ createdAt }: { createdAt: Date }): boolean {
@@ -193,13 +281,17 @@ export class Subscription extends AggregateRoot {
     Object.assign(this.data, changes, { status, updatedAt: now });
     if (status !== 'PAST_DUE') this.data.retryAt = null;
     if (status !== 'PAUSED') this.data.pause = null;
-    this.data.checkAt = dueAt(this.data) ?? resumesAt(this.data);
+    if (status === 'CANCELED') Object.assign(this.data, { scheduledChange: null, changeOrderId: null });
+    this.data.checkAt = nextCheckOf(this.data);
     this.raise(new Event(this.data, { at: now, before, after: this.standing(), reason }));
   }
 
-  private standing(): object {
-    const { status, ownerId, priceId, paidThrough, autoRenew, paymentMethodId, retryAt, cancellation } =
-      this.data;
-    return { status, ownerId, priceId, paidThrough, autoRenew, paymentMethodId, retryAt, cancellation };
+  private standing(): { status: SubscriptionStatus } {
+    const { status, ownerId, priceId, amount, paidThrough, autoRenew, paymentMethodId, retryAt } = this.data;
+    const { cancellation, coupon, scheduledChange } = this.data;
+    return {
+      ...{ status, ownerId, priceId, amount, paidThrough, autoRenew, paymentMethodId, retryAt, cancellation },
+      ...{ coupon: coupon?.code ?? null, nextPriceId: scheduledChange?.to.priceId ?? null },
+    };
   }
 }

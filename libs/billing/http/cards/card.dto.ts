@@ -1,4 +1,5 @@
-import { Flag, Instant, Json, Nested, Text, Uuid } from '#platform';
+import { Flag, Instant, Nested, Text, Uuid } from '#platform';
+import { BalanceView } from '../credit/credit.dto.js';
 
 export class OwnerQuery {
   @Uuid({ optional: true, description: "An organization's, instead of the caller's own" })
@@ -32,5 +33,5 @@ export class BillingView {
   @Text({ nullable: true, description: "For Toss's card window; null if this server keeps no cards" })
   clientKey!: string | null;
   @Nested(CardView, { list: true }) paymentMethods!: CardView[];
-  @Json({ list: true, description: 'Empty: this server keeps no credit' }) credits!: object[];
+  @Nested(BalanceView, { list: true }) credits!: BalanceView[];
 }

@@ -3,6 +3,7 @@ import { Answers, CallerId, IdPath, Requires } from '#platform';
 import { Buyers } from '../../application/buyers.js';
 import { CardCare } from '../../application/cards/card-care.js';
 import { type SavedCard, SavedCards } from '../../application/cards/saved-cards.js';
+import { CreditLedger } from '../../application/credit/credit-ledger.js';
 import { TossCards } from '../../infrastructure/toss/toss-cards.js';
 import { BillingView, CardsView, CardView, NewCardRequest, OwnerQuery, StaffCardsQuery } from './card.dto.js';
 
@@ -13,17 +14,18 @@ export class CardsController {
     private readonly care: CardCare,
     private readonly buyers: Buyers,
     private readonly toss: TossCards,
+    private readonly ledger: CreditLedger,
   ) {}
 
   @Get('me/billing')
-  @Answers(200, BillingView, "The caller's saved cards, and the keys for adding one")
+  @Answers(200, BillingView, "The caller's saved cards and credit, and the keys for adding a card")
   async billing(@CallerId() userId: string, @Query() { organizationId }: OwnerQuery): Promise<BillingView> {
     const { ownerId } = await this.buyers.actingFor(userId, organizationId);
     return {
       customerKey: await this.buyers.customerKey(ownerId),
       clientKey: this.toss.clientKey,
       paymentMethods: await this.cards.list(ownerId),
-      credits: [],
+      credits: await this.ledger.balances(ownerId),
     };
   }
 

@@ -1,13 +1,17 @@
-import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
-import { Answers, IdPath, mapPage, type Page, PageOf, Requires } from '#platform';
+import { Body, Controller, Get, Param, Post, Query, type StreamableFile } from '@nestjs/common';
+import { Answers, IdempotencyKey, Idempotent, IdPath, mapPage, type Page, PageOf, Requires } from '#platform';
+import { InvoiceDiscounts } from '../../application/invoices/invoice-discounts.js';
 import { InvoiceQueries } from '../../application/invoices/invoice-queries.js';
-import { InvoiceSearchQuery } from './invoice.requests.js';
+import { InvoiceDiscountRequest, InvoiceSearchQuery } from './invoice.requests.js';
 import { InvoiceView, invoiceView } from './invoice.views.js';
 import { AnswersPdf, pdfAnswer } from './pdf-answer.js';
 
 @Controller('api/v1/admin/invoices')
 export class AdminInvoicesController {
-  constructor(private readonly queries: InvoiceQueries) {}
+  constructor(
+    private readonly queries: InvoiceQueries,
+    private readonly discounts: InvoiceDiscounts,
+  ) {}
 
   @Get()
   @Requires('billing:read')
@@ -21,6 +25,18 @@ export class AdminInvoicesController {
   @Answers(200, InvoiceView, 'One invoice with its credit notes')
   async get(@Param() { id }: IdPath): Promise<InvoiceView> {
     return invoiceView(await this.queries.get(id));
+  }
+
+  @Post(':id/discount')
+  @Requires('billing:write')
+  @Idempotent()
+  @Answers(200, InvoiceView, 'Void an open invoice and issue a lower one, which is the answer')
+  async discount(
+    @Param() { id }: IdPath,
+    @Body() request: InvoiceDiscountRequest,
+    @IdempotencyKey() key: string | undefined,
+  ): Promise<InvoiceView> {
+    return invoiceView(await this.queries.get(await this.discounts.discount(id, request, key)));
   }
 
   @Get(':id/pdf')

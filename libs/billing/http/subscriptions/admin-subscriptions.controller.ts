@@ -1,20 +1,26 @@
-import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
-import { Answers, IdPath, type Page, PageOf, Requires } from '#platform';
+import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
+import { Answers, IdPath, type Page, PageOf, ReasonRequest, Requires } from '#platform';
+import { RunningCoupons } from '../../application/coupons/running-coupons.js';
+import { Cancellations } from '../../application/subscriptions/cancellations.js';
 import { Pauses } from '../../application/subscriptions/pauses.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
+import { CouponRequest } from '../coupons/promotion.dto.js';
 import {
   CancelRequest,
+  ExtendSubscriptionRequest,
   OptionalReasonRequest,
   PauseRequest,
   SubscriptionSearchQuery,
-  SubscriptionView,
-} from './subscription.dto.js';
+} from './subscription.requests.js';
+import { SubscriptionView } from './subscription.views.js';
 
 @Controller('api/v1/admin/subscriptions')
 export class AdminSubscriptionsController {
   constructor(
     private readonly care: SubscriptionCare,
+    private readonly cancellations: Cancellations,
+    private readonly coupons: RunningCoupons,
     private readonly pauses: Pauses,
     private readonly queries: SubscriptionQueries,
   ) {}
@@ -37,7 +43,7 @@ export class AdminSubscriptionsController {
   @Requires('billing:write')
   @Answers(200, SubscriptionView, 'Cancel for the owner; the owner sees the reason')
   async cancel(@Param() { id }: IdPath, @Body() request: CancelRequest): Promise<SubscriptionView> {
-    await this.care.cancel(id, request);
+    await this.cancellations.cancel(id, request);
     return this.queries.get(id);
   }
 
@@ -68,6 +74,55 @@ export class AdminSubscriptionsController {
     @Body() { reason }: OptionalReasonRequest,
   ): Promise<SubscriptionView> {
     await this.care.reactivate(id, reason);
+    return this.queries.get(id);
+  }
+
+  @Post(':id/extend')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'Add days for nothing, to a trial too')
+  async extend(
+    @Param() { id }: IdPath,
+    @Body() { days, reason }: ExtendSubscriptionRequest,
+  ): Promise<SubscriptionView> {
+    await this.care.extend(id, days, reason);
+    return this.queries.get(id);
+  }
+
+  @Post(':id/suspend')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'Suspend its licence and stop charging; the time runs on')
+  async suspend(@Param() { id }: IdPath, @Body() { reason }: ReasonRequest): Promise<SubscriptionView> {
+    await this.care.suspend(id, reason);
+    return this.queries.get(id);
+  }
+
+  @Post(':id/reinstate')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'End a suspension')
+  async reinstate(@Param() { id }: IdPath, @Body() { reason }: ReasonRequest): Promise<SubscriptionView> {
+    await this.care.reinstate(id, reason);
+    return this.queries.get(id);
+  }
+
+  @Post(':id/coupon')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'Put a coupon on it, from its next invoice')
+  async applyCoupon(
+    @Param() { id }: IdPath,
+    @Body() { couponCode }: CouponRequest,
+  ): Promise<SubscriptionView> {
+    await this.coupons.apply(id, couponCode, null);
+    return this.queries.get(id);
+  }
+
+  @Delete(':id/coupon')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionView, 'Take its coupon off')
+  async removeCoupon(
+    @Param() { id }: IdPath,
+    @Body() { reason }: OptionalReasonRequest,
+  ): Promise<SubscriptionView> {
+    await this.coupons.remove(id, reason);
     return this.queries.get(id);
   }
 }

@@ -1,65 +1,31 @@
-import { Body, Controller, Get, HttpCode, Param, Post, Put, Query, Res } from '@nestjs/common';
-import { ApiOperation, ApiResponse } from '@nestjs/swagger';
-import type { Response } from 'express';
-import {
-  Answers,
-  CallerId,
-  ErrorView,
-  IdempotencyKey,
-  Idempotent,
-  IdPath,
-  type Page,
-  PageOf,
-  project,
-} from '#platform';
+import { Body, Controller, Get, Param, Post, Put, Query } from '@nestjs/common';
+import { Answers, CallerId, IdPath, type Page, PageOf } from '#platform';
 import { Buyers } from '../../application/buyers.js';
-import { OrderQueries } from '../../application/orders/order-queries.js';
+import { RunningCoupons } from '../../application/coupons/running-coupons.js';
+import { Cancellations } from '../../application/subscriptions/cancellations.js';
 import { Pauses } from '../../application/subscriptions/pauses.js';
-import { Subscribe } from '../../application/subscriptions/subscribe.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
-import { BuyerQuery } from '../order.requests.js';
-import { OrderView, orderView } from '../order.views.js';
+import { CouponRequest } from '../coupons/promotion.dto.js';
+import { BuyerQuery } from '../orders/order.requests.js';
 import {
-  CancelQuoteView,
   CancelRequest,
   OptionalReasonRequest,
   PauseRequest,
   RenewalRequest,
-  SubscribeRequest,
-  SubscriptionView,
-} from './subscription.dto.js';
+} from './subscription.requests.js';
+import { CancelQuoteView, SubscriptionView } from './subscription.views.js';
 
 @Controller('api/v1/subscriptions')
 export class SubscriptionsController {
   constructor(
-    private readonly subscribe: Subscribe,
     private readonly care: SubscriptionCare,
+    private readonly cancellations: Cancellations,
     private readonly pauses: Pauses,
+    private readonly coupons: RunningCoupons,
     private readonly queries: SubscriptionQueries,
-    private readonly orders: OrderQueries,
     private readonly buyers: Buyers,
   ) {}
-
-  // Not `Answers`, which cuts every answer down to one view.
-  @Post()
-  @Idempotent()
-  @HttpCode(201)
-  @ApiOperation({ summary: 'Charge a saved card for a period, and renew by it from then on' })
-  @ApiResponse({ status: 201, type: SubscriptionView, description: 'Success' })
-  @ApiResponse({ status: 202, type: OrderView, description: 'The outcome is not known yet. Poll the order.' })
-  @ApiResponse({ status: 'default', type: ErrorView, description: 'An error' })
-  async create(
-    @CallerId() userId: string,
-    @Body() request: SubscribeRequest,
-    @IdempotencyKey() key: string | undefined,
-    @Res({ passthrough: true }) response: Response,
-  ): Promise<unknown> {
-    const { id, subscriptionId } = await this.subscribe.execute(userId, request, key);
-    if (subscriptionId) return project(SubscriptionView, await this.queries.get(subscriptionId, userId));
-    response.status(202);
-    return project(OrderView, orderView(await this.orders.get(id)));
-  }
 
   @Get()
   @Answers(200, PageOf(SubscriptionView), "The caller's subscriptions")
@@ -94,7 +60,7 @@ export class SubscriptionsController {
     @Param() { id }: IdPath,
     @Body() request: CancelRequest,
   ): Promise<CancelQuoteView> {
-    return this.care.quote(await this.queries.get(id, userId), request);
+    return this.cancellations.quote(await this.queries.get(id, userId), request);
   }
 
   @Post(':id/cancel')
@@ -104,7 +70,7 @@ export class SubscriptionsController {
     @Param() { id }: IdPath,
     @Body() request: CancelRequest,
   ): Promise<SubscriptionView> {
-    return this.changeOwn(id, userId, () => this.care.cancel(id, request));
+    return this.changeOwn(id, userId, () => this.cancellations.cancel(id, request));
   }
 
   @Post(':id/reactivate')
@@ -137,12 +103,22 @@ export class SubscriptionsController {
     return this.changeOwn(id, userId, () => this.pauses.resume(id, reason));
   }
 
+  @Post(':id/coupon')
+  @Answers(200, SubscriptionView, 'Put a coupon on it, from its next invoice')
+  applyCoupon(
+    @CallerId() userId: string,
+    @Param() { id }: IdPath,
+    @Body() { couponCode }: CouponRequest,
+  ): Promise<SubscriptionView> {
+    return this.changeOwn(id, userId, () => this.coupons.apply(id, couponCode, userId));
+  }
+
   private async changeOwn(
     id: string,
     userId: string,
     change: () => Promise<void>,
   ): Promise<SubscriptionView> {
-    await this.queries.get(id, userId);
+    await this.queries.assertOwn(id, userId);
     await change();
     return this.queries.get(id);
   }

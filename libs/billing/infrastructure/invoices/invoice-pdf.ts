@@ -19,7 +19,7 @@ const NOTES: Column[] = [{ width: 115 }, { width: 92 }, amount(96), amount(96), 
 export async function invoicePdf(invoice: InvoiceWithNotes): Promise<Buffer> {
   // Loaded on first use, so that no command pays for it at start-up.
   const [{ default: PdfDocument }, font] = await Promise.all([import('pdfkit'), pdfFont()]);
-  const { title, facts, seller, buyer, lines, totals, creditNotes, notices } = invoiceWording(invoice);
+  const { title, facts, seller, buyer, lines, totals, payTo, creditNotes, notices } = invoiceWording(invoice);
   const info = { Title: invoice.number, CreationDate: invoice.createdAt };
   const pdf = new PdfDocument({ size: 'A4', margin: MARGIN, bufferPages: true, info });
   const section = (rows: string[][], columns: Column[]): void => {
@@ -35,6 +35,7 @@ export async function invoicePdf(invoice: InvoiceWithNotes): Promise<Buffer> {
   section(buyer, DETAILS);
   section(lines, LINES);
   plainTable(pdf, totals, TOTALS);
+  if (payTo) section(payTo, DETAILS);
   if (creditNotes) section(creditNotes, NOTES);
   pdf.moveDown(2).fillColor(MUTED).fontSize(8);
   for (const notice of notices) pdf.text(notice, { lineGap: 2 });

@@ -1,43 +1,9 @@
-import { Flag, Instant, Int, Nested, OneOf, PageQuery, Reason, Strict, Text, Uuid } from '#platform';
+import { Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
-import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../../domain/subscriptions/subscription-state.js';
-import { NewOrderRequest } from '../order.requests.js';
+import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../../domain/subscriptions/transitions.js';
+import { CouponView } from '../coupons/promotion.dto.js';
+import { LineView } from '../line.view.js';
 import { IntervalDto } from '../price.dto.js';
-
-export class SubscribeRequest extends NewOrderRequest {
-  @Uuid({ optional: true, description: "The owner's default card if left out" }) paymentMethodId?: string;
-}
-
-@Strict()
-export class RenewalRequest {
-  @Flag({ optional: true }) autoRenew?: boolean;
-  @Uuid({ optional: true, nullable: true, description: "Null follows the owner's default card" })
-  paymentMethodId?: string | null;
-}
-
-export class OptionalReasonRequest {
-  @Reason({ optional: true }) reason?: string;
-}
-
-@Strict()
-export class CancelRequest extends OptionalReasonRequest {
-  @Flag({ optional: true, description: 'End access now instead of with the paid time. It cannot be undone' })
-  immediately?: boolean;
-  @Text({ max: 2000, multiline: true, optional: true }) feedback?: string;
-}
-
-@Strict()
-export class PauseRequest extends OptionalReasonRequest {
-  @Instant({ optional: true, description: 'Left out, it stays paused until it is resumed' }) resumeAt?: Date;
-}
-
-export class SubscriptionSearchQuery extends PageQuery {
-  @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;
-  @Uuid({ optional: true }) productId?: string;
-  @OneOf(SUBSCRIPTION_STATUSES, { optional: true }) status?: SubscriptionStatus;
-  @Instant({ optional: true, description: 'Only those whose card will be charged before this' })
-  renewsBefore?: Date;
-}
 
 const refundable = { description: 'What was paid for the time given up. Only staff can refund it' };
 
@@ -64,6 +30,13 @@ class PeriodView {
   @Instant({ nullable: true }) endsAt!: Date | null;
 }
 
+class PendingChangeView {
+  @Uuid() priceId!: string;
+  @Text() name!: string;
+  @Int() amount!: number;
+  @Instant() effectiveAt!: Date;
+}
+
 export class SubscriptionView {
   @Uuid() id!: string;
   @OneOf(OWNER_TYPES) ownerType!: OwnerType;
@@ -72,8 +45,9 @@ export class SubscriptionView {
   @Uuid() productId!: string;
   @Uuid() priceId!: string;
   @Uuid() licenseId!: string;
+  @Text() name!: string;
   @Nested(IntervalDto) interval!: IntervalDto;
-  @Int({ description: 'What an automatic renewal costs' }) amount!: number;
+  @Int({ description: 'The price of a period' }) amount!: number;
   @OneOf(CURRENCIES) currency!: Currency;
   @Instant() currentPeriodStart!: Date;
   @Instant({ description: 'The end of all paid time, periods bought ahead included' })
@@ -83,6 +57,12 @@ export class SubscriptionView {
   paymentMethodId!: string | null;
   @Instant({ nullable: true, description: 'The renewal or, while past due, the next try' })
   nextChargeAt!: Date | null;
+  @Int({ description: 'What the next period will cost, before any credit' }) nextAmount!: number;
+  @Nested(CouponView, { nullable: true }) coupon!: CouponView | null;
+  @Nested(LineView, { list: true, description: 'What will be added to the next invoice' })
+  carried!: LineView[];
+  @Nested(PendingChangeView, { nullable: true }) pendingChange!: PendingChangeView | null;
+  @Instant({ nullable: true, description: 'Null unless it began as a trial' }) trialEndsAt!: Date | null;
   @Flag() cancelAtPeriodEnd!: boolean;
   @Nested(CancellationView, { nullable: true }) cancellation!: CancellationView | null;
   @Nested(PauseView, { nullable: true }) pause!: PauseView | null;

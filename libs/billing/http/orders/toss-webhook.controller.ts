@@ -1,8 +1,8 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiBody } from '@nestjs/swagger';
 import { Answers, Public } from '#platform';
-import { PaymentHints } from '../application/orders/payment-hints.js';
-import { hintOf } from '../infrastructure/toss/toss-webhook.js';
+import { PaymentHints } from '../../application/orders/payment-hints.js';
+import { hintOf } from '../../infrastructure/toss/toss-webhook.js';
 
 @Controller('api/v1/webhooks')
 export class TossWebhookController {

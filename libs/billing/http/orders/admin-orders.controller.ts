@@ -11,9 +11,10 @@ import {
   ReasonRequest,
   Requires,
 } from '#platform';
-import { OrderQueries } from '../application/orders/order-queries.js';
-import { Refunds } from '../application/orders/refunds.js';
-import { OrderRepository } from '../infrastructure/order.repository.js';
+import { ConfirmPayment } from '../../application/orders/confirm-payment.js';
+import { OrderQueries } from '../../application/orders/order-queries.js';
+import { Refunds } from '../../application/orders/refunds.js';
+import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { NewRefundRequest, OrderPath, OrderSearchQuery } from './order.requests.js';
 import { orderView, StaffOrderView } from './order.views.js';
 
@@ -22,6 +23,7 @@ export class AdminOrdersController {
   constructor(
     private readonly queries: OrderQueries,
     private readonly refunds: Refunds,
+    private readonly payments: ConfirmPayment,
     private readonly orders: OrderRepository,
   ) {}
 
@@ -42,7 +44,7 @@ export class AdminOrdersController {
   @Post(':orderId/refunds')
   @Requires('billing:write')
   @Idempotent()
-  @Answers(201, StaffOrderView, 'Refund an order in full or in part')
+  @Answers(201, StaffOrderView, 'Refund an order in full, in part, or for its unused time')
   @ApiResponse({
     status: 202,
     type: StaffOrderView,
@@ -55,6 +57,14 @@ export class AdminOrdersController {
     @Res({ passthrough: true }) response: Response,
   ): Promise<StaffOrderView> {
     if ((await this.refunds.refund(orderId, request, key)) === 'PENDING') response.status(202);
+    return orderView(await this.queries.get(orderId));
+  }
+
+  @Post(':orderId/cancel')
+  @Requires('billing:write')
+  @Answers(200, StaffOrderView, 'Lapse an unpaid order now, and void its invoice')
+  async cancel(@Param() { orderId }: OrderPath): Promise<StaffOrderView> {
+    await this.payments.cancel(orderId);
     return orderView(await this.queries.get(orderId));
   }
 

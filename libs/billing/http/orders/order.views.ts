@@ -1,16 +1,28 @@
-import { Field, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
+import { Field, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
-import type { OrderReport } from '../application/orders/order-queries.js';
+import type { OrderReport } from '../../application/orders/order-queries.js';
+import { sumOf, sumOfKind } from '../../domain/lines.js';
 import {
+  type Channel,
+  CHANNELS,
   ORDER_KINDS,
   ORDER_STATUSES,
   type OrderKind,
   type OrderStatus,
+  type OrderTerms,
   REVIEW_REASONS,
   type ReviewReason,
-} from '../domain/orders/order-state.js';
-import { PAYMENT_METHODS, type PaymentMethod } from '../domain/orders/payment.js';
-import { REFUND_SOURCES, REFUND_STATUSES, type RefundSource, type RefundStatus } from '../domain/orders/refund.js';
+} from '../../domain/orders/order-state.js';
+import { PAYMENT_METHODS, type PaymentMethod } from '../../domain/orders/payment.js';
+import {
+  REFUND_SOURCES,
+  REFUND_STATUSES,
+  type RefundSource,
+  type RefundStatus,
+} from '../../domain/orders/refund.js';
+
+import { BankDetailsView } from '../bank/bank.dto.js';
+import { LineView } from '../line.view.js';
 
 class TossWindowView {
   @Text() clientKey!: string;
@@ -47,7 +59,8 @@ class FailureView {
 
 class RefundView {
   @Uuid() id!: string;
-  @Int() amount!: number;
+  @Int({ description: 'What goes back as money' }) amount!: number;
+  @Int({ description: 'What goes back to the balance' }) credit!: number;
   @OneOf(REFUND_STATUSES) status!: RefundStatus;
   @Instant() createdAt!: Date;
   @Instant({ nullable: true }) finishedAt!: Date | null;
@@ -59,18 +72,33 @@ class StaffRefundView extends RefundView {
   @Text({ nullable: true }) failureMessage!: string | null;
 }
 
-class OrderSummaryView {
-  @Uuid() orderId!: string;
+export class OrderPreviewView {
   @Text() orderName!: string;
+  @Nested(LineView, { list: true }) lines!: LineView[];
+  @Int() discount!: number;
+  @Int({ description: 'The sum of the lines' }) total!: number;
+  @Int({ description: 'The part of the total that the balance pays' }) creditApplied!: number;
+  @Int({ description: 'The rest, which is paid in money' }) amount!: number;
+  @OneOf(CURRENCIES) currency!: Currency;
+  @Text({ nullable: true }) couponCode!: string | null;
+}
+
+class OrderSummaryView extends OrderPreviewView {
+  @Uuid() orderId!: string;
+  @OneOf(CHANNELS) channel!: Channel;
   @OneOf(ORDER_KINDS) kind!: OrderKind;
   @Uuid({ nullable: true, description: 'The saved card that pays it' }) paymentMethodId!: string | null;
   @OneOf(OWNER_TYPES) ownerType!: OwnerType;
   @Uuid() ownerId!: string;
-  @Uuid() priceId!: string;
+  @Uuid({ nullable: true, description: 'Null for a top-up' }) priceId!: string | null;
   @OneOf(ORDER_STATUSES) status!: OrderStatus;
-  @Int() amount!: number;
-  @OneOf(CURRENCIES) currency!: Currency;
-  @Int() refundedAmount!: number;
+  @Flag({ description: 'It can still be paid, and holds its coupon and credit' }) isOpen!: boolean;
+  @Int({ description: 'Of amount' }) refundedAmount!: number;
+  @Int({ description: 'Of creditApplied' }) refundedCredit!: number;
+  @Int({ description: 'What a plan change moved to the balance' }) convertedAmount!: number;
+  @Uuid({ nullable: true }) invoiceId!: string | null;
+  @Nested(BankDetailsView, { list: true, description: 'Where to send a bank transfer' })
+  payTo!: BankDetailsView[];
   @Uuid({ nullable: true }) licenseId!: string | null;
   @Uuid({ nullable: true }) subscriptionId!: string | null;
   @Nested(PaymentView, { nullable: true }) payment!: PaymentView | null;
@@ -99,5 +127,19 @@ export class StaffOrderView extends OrderSummaryView {
 }
 
 export function orderView(report: OrderReport): OrderView & StaffOrderView {
-  return { ...report, orderId: report.id, orderName: report.name };
+  return { ...report, ...orderPreviewView(report), orderId: report.id };
+}
+
+export function orderPreviewView({
+  name,
+  lines,
+  creditApplied,
+  currency,
+  coupon,
+}: OrderTerms): OrderPreviewView {
+  const total = sumOf(lines);
+  return {
+    ...{ orderName: name, lines, total, creditApplied, currency, amount: total - creditApplied },
+    ...{ discount: sumOfKind(lines, 'DISCOUNT'), couponCode: coupon?.code ?? null },
+  };
 }

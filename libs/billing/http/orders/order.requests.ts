@@ -1,10 +1,10 @@
 import {
+  Code,
   Field,
   Flag,
   fold,
   Int,
   Nested,
-  NotOffered,
   OneOf,
   PageQuery,
   ReasonRequest,
@@ -13,19 +13,36 @@ import {
   Uuid,
 } from '#platform';
 import { MAX_AMOUNT } from '#platform/domain';
-import { ORDER_STATUSES, type OrderStatus } from '../domain/orders/order-state.js';
+import {
+  type Channel,
+  CHANNELS,
+  ORDER_KINDS,
+  ORDER_STATUSES,
+  type OrderKind,
+  type OrderStatus,
+} from '../../domain/orders/order-state.js';
 
 export class OrderPath {
   @Uuid() orderId!: string;
 }
 
-export class NewOrderRequest {
+export class ChannelRequest {
+  @OneOf(CHANNELS, { optional: true, description: "Toss's window, a saved card or a bank transfer" })
+  channel?: Channel;
+  @Uuid({ optional: true, description: 'A saved card other than the usual one' }) paymentMethodId?: string;
+}
+
+export class PaymentRequest extends ChannelRequest {
+  @Flag({ optional: true, description: "False leaves the owner's balance alone" }) useCredit?: boolean;
+}
+
+export class NewOrderRequest extends PaymentRequest {
   @Uuid() priceId!: string;
   @Flag({ optional: true, description: 'Buy a separate licence instead of extending one' })
   additional?: boolean;
   @Int({ min: 1, max: 1, optional: true, description: 'An order buys one period of one licence' })
   quantity?: number;
-  @NotOffered('coupons') couponCode?: undefined;
+  @Code(50, { optional: true }) couponCode?: string;
   @Uuid({ optional: true, description: 'Buy for an organization that the caller owns or administers' })
   organizationId?: string;
 }
@@ -58,6 +75,8 @@ export class MyOrdersQuery extends BuyerQuery {
 export class OrderSearchQuery extends PageQuery {
   @OneOf(ORDER_STATUSES, { optional: true }) status?: OrderStatus;
   @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;
+  @OneOf(ORDER_KINDS, { optional: true }) kind?: OrderKind;
+  @Uuid({ optional: true }) subscriptionId?: string;
   @Flag({ optional: true, description: 'Only orders flagged for staff' }) needsReview?: boolean;
 }
 
@@ -75,9 +94,11 @@ export class NewRefundRequest extends ReasonRequest {
     max: MAX_AMOUNT,
     optional: true,
     exact: true,
-    description: 'In minor units; left out, all that is left',
+    description: 'In minor units, money and credit together; left out, all that is left',
   })
   amount?: number;
+  @Flag({ optional: true, exact: true, description: "Return the licence's unused time, and end access now" })
+  prorated?: boolean;
   @Nested(RefundAccountRequest, { optional: true, description: 'Required for a payment by virtual account' })
   refundAccount?: RefundAccountRequest;
 }
