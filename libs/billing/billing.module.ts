@@ -14,6 +14,7 @@ import { CreditGrants } from './application/credit/credit-grants.js';
 import { CreditLedger } from './application/credit/credit-ledger.js';
 import { CreditSpending } from './application/credit/credit-spending.js';
 import { TopUps } from './application/credit/top-ups.js';
+import { Timelines } from './application/history/timelines.js';
 import { BuyerSnapshots } from './application/invoices/buyer-snapshots.js';
 import { InvoiceBook } from './application/invoices/invoice-book.js';
 import { InvoiceDiscounts } from './application/invoices/invoice-discounts.js';
@@ -51,6 +52,7 @@ import { BillingExport } from './http/billing-export.js';
 import { CardsController } from './http/cards/cards.controller.js';
 import { PromotionsController } from './http/coupons/promotions.controller.js';
 import { CreditController } from './http/credit/credit.controller.js';
+import { TimelinesController } from './http/history/timelines.controller.js';
 import { AdminInvoicesController } from './http/invoices/admin-invoices.controller.js';
 import { InvoiceExport } from './http/invoices/invoice-export.js';
 import { InvoicesController } from './http/invoices/invoices.controller.js';
@@ -78,90 +80,11 @@ import { TossCards } from './infrastructure/toss/toss-cards.js';
 import { TossClient } from './infrastructure/toss/toss-client.js';
 import { TossGateway } from './infrastructure/toss/toss-gateway.js';
 
-export const billingEntities = [
-  PriceEntity,
-  SavedCardEntity,
-  SubscriptionEntity,
-  ...Object.values(bankEntities),
-  ...Object.values(creditEntities),
-  ...Object.values(invoiceEntities),
-  ...Object.values(orderEntities),
-  ...Object.values(promotionEntities),
-];
+export const billingEntities = [PriceEntity, SavedCardEntity, SubscriptionEntity, ...Object.values(bankEntities), ...Object.values(creditEntities), ...Object.values(invoiceEntities), ...Object.values(orderEntities), ...Object.values(promotionEntities)];
 
 @Module({
-  imports: [IdentityModule, LicensingModule],
-  controllers: [
-    BankAccountsController,
-    BankTransfersController,
-    CardsController,
-    CreditController,
-    InvoicesController,
-    OrdersController,
-    PlanChangesController,
-    PricesController,
-    PromotionsController,
-    SubscribeController,
-    SubscriptionsController,
-    TossWebhookController,
-    AdminInvoicesController,
-    AdminOrdersController,
-    AdminSubscriptionsController,
-  ],
-  providers: [
-    BankAccounts,
-    BankTransfers,
-    BillingExport,
-    BuyerSnapshots,
-    Buyers,
-    Cancellations,
-    CardCare,
-    Catalog,
-    ChangeFulfilment,
-    ChangeQuotes,
-    Charges,
-    Checkout,
-    Complimentary,
-    ConfirmPayment,
-    Coupons,
-    CreditGrants,
-    CreditLedger,
-    CreditSpending,
-    DocumentNumbers,
-    Fulfilment,
-    Holdings,
-    InvoiceBook,
-    InvoiceDiscounts,
-    InvoiceExport,
-    InvoiceQueries,
-    ManualRenewals,
-    OrderAnswers,
-    OrderInvoicing,
-    OrderQueries,
-    OrderRepository,
-    Ordering,
-    PaidPeriods,
-    Pauses,
-    PaymentHints,
-    PlanChanges,
-    Prices,
-    Promotions,
-    Reconciliation,
-    Refunds,
-    RenewalInvoicing,
-    Renewals,
-    RunningCoupons,
-    SavedCards,
-    Settlement,
-    SubscriptionCare,
-    SubscriptionQueries,
-    SubscriptionRepository,
-    TopUps,
-    TossCards,
-    TossClient,
-    TossGateway,
-    Trials,
-    Withdrawals,
-  ],
+ imports: [IdentityModule, LicensingModule],
+ controllers: [BankAccountsController, BankTransfersController, CardsController, CreditController, InvoicesController, OrdersController, PlanChangesController, PricesController, PromotionsController, SubscribeController, SubscriptionsController, TimelinesController, TossWebhookController, AdminInvoicesController, AdminOrdersController, AdminSubscriptionsController],
+ providers: [BankAccounts, BankTransfers, BillingExport, BuyerSnapshots, Buyers, Cancellations, CardCare, Catalog, ChangeFulfilment, ChangeQuotes, Charges, Checkout, Complimentary, ConfirmPayment, Coupons, CreditGrants, CreditLedger, CreditSpending, DocumentNumbers, Fulfilment, Holdings, InvoiceBook, InvoiceDiscounts, InvoiceExport, InvoiceQueries, ManualRenewals, OrderAnswers, OrderInvoicing, OrderQueries, OrderRepository, Ordering, PaidPeriods, Pauses, PaymentHints, PlanChanges, Prices, Promotions, Reconciliation, Refunds, RenewalInvoicing, Renewals, RunningCoupons, SavedCards, Settlement, SubscriptionCare, SubscriptionQueries, SubscriptionRepository, Timelines, TopUps, TossCards, TossClient, TossGateway, Trials, Withdrawals],
 })
 export class BillingModule {}

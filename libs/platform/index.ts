@@ -1,4 +1,4 @@
-export { AuditTrail } from './audit/audit-trail.js';
+export { type AuditEntry, type AuditSearch, AuditTrail } from './audit/audit-trail.js';
 export { Clock } from './clock.js';
 export { dataSourceOptions, type Schema } from './database/data-source.js';
 export { containing, Database } from './database/database.js';

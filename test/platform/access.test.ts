@@ -89,6 +89,7 @@ describe('every route in OpenAPI', () => {
     const closed = world.contract.operations.filter(({ security }) => security.length > 0);
 
     expect(await reachable(world.stranger.as({ accessToken: key }), closed, '403 ACCESS_DENIED')).toEqual([
+      'GET /api/v1/admin/customers/{id}/timeline',
       'GET /api/v1/admin/invoices',
       'GET /api/v1/admin/invoices/{id}',
       'GET /api/v1/admin/invoices/{id}/pdf',
@@ -97,6 +98,7 @@ describe('every route in OpenAPI', () => {
       'GET /api/v1/admin/payment-methods',
       'GET /api/v1/admin/subscriptions',
       'GET /api/v1/admin/subscriptions/{id}',
+      'GET /api/v1/admin/subscriptions/{id}/timeline',
     ]);
   });
 

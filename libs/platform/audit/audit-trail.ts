@@ -16,7 +16,12 @@ export interface AuditSearch extends PageRequest {
   targetId?: string;
   from?: Date;
   to?: Date;
+  targetTypes?: string[];
+  targetIds?: string[];
+  exceptActions?: string[];
 }
+
+export type AuditEntry = Readonly<AuditEntryEntity>;
 
 /** The keys under which `before` and `after` may hold something personal. An event that adds one must list it here. */
 const PERSONAL_KEYS = [
@@ -111,10 +116,14 @@ export class AuditTrail {
     await this.database.query(REDACT, [userId, PERSONAL_KEYS, this.clock.now()]);
   }
 
-  async search({ limit, cursor, from, to, ...filters }: AuditSearch): Promise<Page<AuditEntryEntity>> {
+  async search(search: AuditSearch): Promise<Page<AuditEntry>> {
+    const { limit, cursor, from, to, targetTypes, targetIds, exceptActions, ...filters } = search;
     const query = this.database.table(AuditEntryEntity).createQueryBuilder('entry').where(given(filters));
     if (from) query.andWhere('entry.createdAt >= :from', { from });
     if (to) query.andWhere('entry.createdAt < :to', { to });
+    if (targetTypes) query.andWhere('entry.targetType = ANY(:targetTypes)', { targetTypes });
+    if (targetIds) query.andWhere('entry.targetId = ANY(:targetIds)', { targetIds });
+    if (exceptActions) query.andWhere('entry.action <> ALL(:exceptActions)', { exceptActions });
     return paginate(query, { limit, cursor });
   }
 }
