@@ -178,7 +178,7 @@ export class Billing1797724803000 extends SqlMigration {
     CREATE INDEX ON billing.paid_periods (license_id);
 
     CREATE TABLE billing.ledger_cursors (
-      currency text PRIMARY KEY,
+      merchant text PRIMARY KEY,
       read_until timestamptz NOT NULL
     );
   `;

@@ -8,6 +8,7 @@ import { listen, LOOPBACK, vacantPort } from './ports.js';
 import { EmbeddedDatabase } from './postgres/embedded-database.js';
 import { ServerProcess } from './server/server-process.js';
 import { socialSettings } from './social/stand-in.js';
+import { tossKeySettings, tossMerchants } from './toss-merchants.js';
 import { type TossMerchant, TossSimulator } from './toss/index.js';
 
 export interface SandboxOptions {
@@ -53,10 +54,7 @@ export class Sandbox {
     this.folder = new DataFolder(options.dataFolder);
     this.secret = options.environment.BULC_SECRET?.trim() || this.folder.secret;
     this.clock = new MovableClock(this.folder.readClock());
-    this.merchants = ['KRW', 'USD', 'JPY'].map((currency) => ({
-      currency,
-      secretKey: `test_sk_${derive(this.secret, currency)}`,
-    }));
+    this.merchants = tossMerchants(this.secret, options.environment);
     this.toss = new TossSimulator({
       merchants: this.merchants,
       now: () => this.clock.now(),
@@ -157,15 +155,11 @@ export class Sandbox {
   }
 
   private serverEnvironment(port: number): NodeJS.ProcessEnv {
-    const tossKeys = this.merchants.flatMap(({ currency, secretKey }): [string, string][] => [
-      [`TOSS_SECRET_KEY_${currency}`, secretKey],
-      [`TOSS_CLIENT_KEY_${currency}`, `test_ck_sandbox_${currency}`],
-    ]);
     return {
       ...DEMO_SELLER,
       ...this.options.environment,
       BULC_PUBLIC_URL: this.publicUrl,
-      ...Object.fromEntries(tossKeys),
+      ...tossKeySettings(this.merchants),
       ...socialSettings(this.urls.sandboxUrl),
       PORT: String(port),
       BULC_HOST: LOOPBACK,

@@ -3,9 +3,10 @@ import { confirmRequest } from './approvals.js';
 import { cancelRequest } from './cancellations.js';
 import { cardJson } from './card-json.js';
 import { issueRequest } from './cards.js';
-import { BILLING_CURRENCY, chargeRequest, prepareCharge } from './charges.js';
+import { chargeRequest, prepareCharge } from './charges.js';
 import { type Call, endpoint, errorAnswer } from './endpoint.js';
 import type { Operation } from './faults.js';
+import { requireBillingContract } from './merchants.js';
 import { paymentJson, paymentJsonWithSecret } from './payment-json.js';
 import type { Payment } from './payment.js';
 import type { Services } from './services.js';
@@ -35,8 +36,8 @@ export function apiRouter(services: Services): Router {
   );
 }
 
-function confirm({ approvals, webhooks, now }: Services, { request, currency, declined }: Call): object {
-  const payment = approvals.findConfirmable(currency, parseRequest(confirmRequest, jsonBody(request)));
+function confirm({ approvals, webhooks, now }: Services, { request, merchant, declined }: Call): object {
+  const payment = approvals.findConfirmable(merchant.id, parseRequest(confirmRequest, jsonBody(request)));
   if (declined) {
     const rejection = cardRejection();
     approvals.abort(payment, rejection);
@@ -48,42 +49,42 @@ function confirm({ approvals, webhooks, now }: Services, { request, currency, de
   return paymentJsonWithSecret(payment, now());
 }
 
-function cancel(services: Services, { request, currency, declined }: Call): object {
+function cancel(services: Services, { request, merchant, declined }: Call): object {
   const { ledger, cancellations, webhooks, now } = services;
   const body = parseRequest(cancelRequest, jsonBody(request));
-  const payment = found(ledger.find(currency, String(request.params.paymentKey)));
+  const payment = found(ledger.find(merchant.id, String(request.params.paymentKey)));
   if (declined) throw new TossError('REFUND_REJECTED', 'The refund was rejected.');
   cancellations.cancelByApi(payment, body);
   void webhooks.announce(payment);
   return paymentJson(payment, now());
 }
 
-function lookUpByOrderId({ ledger, now }: Services, { request, currency, declined }: Call): object {
+function lookUpByOrderId({ ledger, now }: Services, { request, merchant, declined }: Call): object {
   if (declined) throw notFound();
-  return paymentJson(found(ledger.findConfirmed(currency, String(request.params.orderId))), now());
+  return paymentJson(found(ledger.findConfirmed(merchant.id, String(request.params.orderId))), now());
 }
 
-function lookUpByPaymentKey({ ledger, now }: Services, { request, currency, declined }: Call): object {
+function lookUpByPaymentKey({ ledger, now }: Services, { request, merchant, declined }: Call): object {
   if (declined) throw notFound();
-  return paymentJson(found(ledger.find(currency, String(request.params.paymentKey))), now());
+  return paymentJson(found(ledger.find(merchant.id, String(request.params.paymentKey))), now());
 }
 
-function transactions({ ledger }: Services, { request, currency, declined }: Call): object {
+function transactions({ ledger }: Services, { request, merchant, declined }: Call): object {
   if (declined) throw notFound();
-  return listTransactions(ledger.transactions(currency), parseRequest(transactionQuery, request.query));
+  return listTransactions(ledger.transactions(merchant.id), parseRequest(transactionQuery, request.query));
 }
 
-function issueBillingKey({ cards }: Services, { request, currency }: Call): object {
-  requireBillingContract(currency);
-  return cardJson(cards.issue(parseRequest(issueRequest, jsonBody(request))), currency);
+function issueBillingKey({ cards }: Services, { request, merchant }: Call): object {
+  requireBillingContract(merchant);
+  return cardJson(cards.issue(parseRequest(issueRequest, jsonBody(request))), merchant.id);
 }
 
 /** Toss sends no webhook for a charge, whatever its outcome. */
-function charge({ cards, ledger, approvals, now }: Services, { request, currency, declined }: Call): object {
-  requireBillingContract(currency);
+function charge({ cards, ledger, approvals, now }: Services, { request, merchant, declined }: Call): object {
+  requireBillingContract(merchant);
   const body = parseRequest(chargeRequest, jsonBody(request));
   const card = cards.findChargeable(String(request.params.billingKey), body.customerKey);
-  const payment = prepareCharge(ledger, card, body, now());
+  const payment = prepareCharge(ledger, merchant, card, body, now());
   if (declined) {
     const rejection = cardRejection();
     approvals.abort(payment, rejection);
@@ -93,15 +94,11 @@ function charge({ cards, ledger, approvals, now }: Services, { request, currency
   return paymentJson(payment, now());
 }
 
-function deleteBillingKey({ cards }: Services, { request, currency }: Call): undefined {
-  requireBillingContract(currency);
-  cards.delete(String(request.params.billingKey));
-}
-
-function requireBillingContract(currency: string): void {
-  if (currency !== BILLING_CURRENCY) {
-    throw new TossError('NOT_SUPPORTED_METHOD', `Only the ${BILLING_CURRENCY} merchant has billing keys.`);
-  }
+function deleteBillingKey({ cards, webhooks }: Services, { request, merchant }: Call): undefined {
+  requireBillingContract(merchant);
+  const billingKey = String(request.params.billingKey);
+  cards.delete(billingKey);
+  void webhooks.announceDeletion(billingKey);
 }
 
 function cardRejection(): TossError {

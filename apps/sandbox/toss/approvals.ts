@@ -21,18 +21,18 @@ export class Approvals {
     private readonly now: Clock,
   ) {}
 
-  findConfirmable(currency: string, { paymentKey, orderId, amount }: ConfirmRequest): Payment {
-    const payment = this.ledger.find(currency, paymentKey);
+  findConfirmable(mId: string, { paymentKey, orderId, amount }: ConfirmRequest): Payment {
+    const payment = this.ledger.find(mId, paymentKey);
     if (!payment || payment.status === 'EXPIRED') {
       throw new TossError('NOT_FOUND_PAYMENT_SESSION', 'The payment session is unknown or has expired.');
     }
-    if (orderId !== payment.orderId || amount !== toTossUnits(payment.total, currency)) {
+    if (orderId !== payment.orderId || amount !== toTossUnits(payment.total, payment.currency)) {
       throw new TossError('FORBIDDEN_REQUEST', 'The orderId or amount is not what the browser requested.');
     }
     if (payment.status !== 'IN_PROGRESS') {
       throw new TossError('ALREADY_PROCESSED_PAYMENT', 'The payment has already been processed.');
     }
-    requireUnusedOrderId(this.ledger, currency, orderId);
+    requireUnusedOrderId(this.ledger, mId, orderId);
     return payment;
   }
 

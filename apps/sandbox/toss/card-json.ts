@@ -1,12 +1,11 @@
 import type { Card } from './cards.js';
 import { formatWithOffset } from './korean-time.js';
-import { merchantId } from './merchants.js';
 import { METHOD_NAMES } from './methods.js';
 
-export function cardJson(card: Card, currency: string): object {
+export function cardJson(card: Card, mId: string): object {
   const { customerKey, billingKey, maskedNumber: number } = card;
   return {
-    mId: merchantId(currency),
+    mId,
     customerKey,
     authenticatedAt: formatWithOffset(card.authenticatedAt),
     method: METHOD_NAMES.CARD,

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { type Card, customerKeyField } from './cards.js';
 import type { EpochMs } from './korean-time.js';
 import type { Ledger } from './ledger.js';
+import type { TossMerchant } from './merchants.js';
 import { toMinorUnits } from './money.js';
 import { orderIdField, requireUnusedOrderId } from './payment-window.js';
 import { newKey, type Payment } from './payment.js';
 import { TossError } from './toss-error.js';
 
-export const BILLING_CURRENCY = 'KRW';
 const MINIMUM_WON = 100;
 
 export const chargeRequest = z.object({
@@ -19,18 +19,25 @@ export const chargeRequest = z.object({
 type ChargeRequest = z.infer<typeof chargeRequest>;
 
 /** The payment enters the ledger only when the caller approves or aborts it. */
-export function prepareCharge(ledger: Ledger, card: Card, request: ChargeRequest, now: EpochMs): Payment {
+export function prepareCharge(
+  ledger: Ledger,
+  { id: mId, currency }: TossMerchant,
+  card: Card,
+  request: ChargeRequest,
+  now: EpochMs,
+): Payment {
   const { amount, orderId, orderName } = request;
   if (amount < MINIMUM_WON) {
     throw new TossError('BELOW_MINIMUM_AMOUNT', `A card payment must be at least ${MINIMUM_WON} won.`);
   }
-  const total = toMinorUnits(amount, BILLING_CURRENCY);
-  requireUnusedOrderId(ledger, BILLING_CURRENCY, orderId);
+  const total = toMinorUnits(amount, currency);
+  requireUnusedOrderId(ledger, mId, orderId);
   return {
+    mId,
     paymentKey: newKey('pk'),
     orderId,
     orderName,
-    currency: BILLING_CURRENCY,
+    currency,
     method: 'CARD',
     provider: null,
     savedCardNumber: card.maskedNumber,

@@ -12,6 +12,7 @@ import { parseRequest, TossError } from './toss-error.js';
 const orderRequest = z.object({ orderId: orderIdField });
 const dashboardCancelRequest = orderRequest.extend({ amount: amountField.optional() });
 const cardRequest = z.object({ customerKey: customerKeyField });
+const deletionRequest = z.object({ billingKey: z.string() });
 const switchRequest = z.object({ enabled: z.boolean() });
 
 type Control = (services: Services, body: unknown) => object | Promise<object>;
@@ -24,6 +25,7 @@ export function controlsRouter(services: Services): Router {
     .post('/reverse-deposit', handle(services, reverseDeposit))
     .post('/cancel', handle(services, cancel))
     .post('/card', handle(services, registerCard))
+    .post('/delete-card', handle(services, deleteCard))
     .get('/cards', handle(services, listCards))
     .post('/faults', handle(services, setFault))
     .get(
@@ -48,10 +50,9 @@ function handle(services: Services, control: Control): RequestHandler {
 
 function pay({ merchants, ledger, now }: Services, body: unknown): object {
   const request = parseRequest(payRequest, body);
-  if (!merchants.some(({ currency }) => currency === request.currency)) {
-    throw new TossError('INVALID_REQUEST', `currency: no merchant takes ${request.currency}`);
-  }
-  const { paymentKey, orderId, total, currency } = finishPaymentWindow(ledger, request, now());
+  const merchant = merchants.find(({ currency }) => currency === request.currency);
+  if (!merchant) throw new TossError('INVALID_REQUEST', `currency: no merchant takes ${request.currency}`);
+  const { paymentKey, orderId, total, currency } = finishPaymentWindow(ledger, merchant.id, request, now());
   return { paymentKey, orderId, amount: toTossUnits(total, currency) };
 }
 
@@ -87,6 +88,13 @@ async function changePayment(
 function registerCard({ cards }: Services, body: unknown): object {
   const { customerKey } = parseRequest(cardRequest, body);
   return { authKey: cards.authorize(customerKey), customerKey };
+}
+
+async function deleteCard({ cards, webhooks }: Services, body: unknown): Promise<object> {
+  const { billingKey } = parseRequest(deletionRequest, body);
+  cards.delete(billingKey);
+  await webhooks.announceDeletion(billingKey);
+  return { deleted: true };
 }
 
 function listCards({ cards }: Services): object {

@@ -2,13 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Request, RequestHandler } from 'express';
 import type { Fault, Operation } from './faults.js';
 import { type Answer, idempotencyScope } from './idempotency.js';
-import { authenticate } from './merchants.js';
+import { authenticate, type TossMerchant } from './merchants.js';
 import { expireLatePayments, type Services } from './services.js';
 import { TossError } from './toss-error.js';
 
 export interface Call {
   request: Request;
-  currency: string;
+  merchant: TossMerchant;
   declined: boolean;
 }
 
@@ -20,11 +20,11 @@ export function endpoint(
 ): RequestHandler {
   const { merchants, idempotency, faults, closing } = services;
   return async (request, response) => {
-    const { currency } = authenticate(merchants, request.get('authorization'));
+    const merchant = authenticate(merchants, request.get('authorization'));
     expireLatePayments(services);
 
     const key = request.method === 'POST' ? request.get('idempotency-key') : undefined;
-    const scope = key === undefined ? undefined : idempotencyScope(currency, request.url, key);
+    const scope = key === undefined ? undefined : idempotencyScope(merchant.id, request.url, key);
     const replay = scope === undefined ? undefined : idempotency.replay(scope);
     if (replay) {
       response.status(replay.status).json(replay.body);
@@ -32,7 +32,7 @@ export function endpoint(
     }
 
     const { fault, delayMs } = (operation && faults.take(operation)) ?? {};
-    const answer = answerOf(fault, () => work({ request, currency, declined: fault === 'decline' }));
+    const answer = answerOf(fault, () => work({ request, merchant, declined: fault === 'decline' }));
     if (scope) idempotency.hold(scope, answer);
     if (fault === 'delay') await sleep(delayMs, undefined, { signal: closing }).catch(() => undefined);
     if (scope) idempotency.release(scope);

@@ -13,11 +13,11 @@ export interface IdempotencyRecord {
 }
 
 /** The body is left out on purpose: Toss does not compare it. */
-export function idempotencyScope(currency: string, url: string, key: string): string {
+export function idempotencyScope(mId: string, url: string, key: string): string {
   if (key.length === 0 || key.length > 300) {
     throw new TossError('INVALID_IDEMPOTENCY_KEY', 'Idempotency-Key must be 1 to 300 characters.');
   }
-  return JSON.stringify([currency, url, key]);
+  return JSON.stringify([mId, url, key]);
 }
 
 export class Idempotency {

@@ -26,17 +26,17 @@ export class Ledger {
     return [...this.byPaymentKey.values()];
   }
 
-  transactions(currency: string): Transaction[] {
-    return this.rows.filter((row) => row.currency === currency);
+  transactions(mId: string): Transaction[] {
+    return this.rows.filter((row) => row.mId === mId);
   }
 
-  find(currency: string, paymentKey: string): Payment | undefined {
+  find(mId: string, paymentKey: string): Payment | undefined {
     const payment = this.byPaymentKey.get(paymentKey);
-    return payment?.currency === currency ? payment : undefined;
+    return payment?.mId === mId ? payment : undefined;
   }
 
-  findConfirmed(currency: string, orderId: string): Payment | undefined {
-    return this.confirmedByOrderId.get(orderId)?.find((payment) => payment.currency === currency);
+  findConfirmed(mId: string, orderId: string): Payment | undefined {
+    return this.confirmedByOrderId.get(orderId)?.find((payment) => payment.mId === mId);
   }
 
   findConfirmedAtAnyMerchant(orderId: string): Payment | undefined {
@@ -57,11 +57,11 @@ export class Ledger {
 
   /** Saves the payment together with a row for its latest change, and returns the row's key. */
   book(payment: Payment, amount: number, now: EpochMs): string {
-    const { paymentKey, orderId, currency, method, status } = payment;
+    const { mId, paymentKey, orderId, currency, method, status } = payment;
     const transactionKey = newKey('tx');
     // Queries name whole seconds, so a row at 23:59:59.5 would otherwise belong to neither day.
     const at = wholeSecond(now);
-    this.rows.push({ transactionKey, paymentKey, orderId, currency, method, status, amount, at });
+    this.rows.push({ mId, transactionKey, paymentKey, orderId, currency, method, status, amount, at });
     payment.lastTransactionKey = transactionKey;
     this.save(payment);
     return transactionKey;

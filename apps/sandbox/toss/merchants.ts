@@ -1,13 +1,16 @@
 import { TossError } from './toss-error.js';
 
 export interface TossMerchant {
+  id: string;
   currency: string;
+  clientKey: string;
   secretKey: string;
+  /** Billing keys are kept in one list, so only one merchant may have it. */
+  hasBillingContract: boolean;
 }
 
-/** Each currency has exactly one MID, so inside the simulator the currency identifies the merchant. */
-export function merchantId(currency: string): string {
-  return `sandbox_${currency.toLowerCase()}`;
+export function requireBillingContract({ id, hasBillingContract }: TossMerchant): void {
+  if (!hasBillingContract) throw new TossError('NOT_SUPPORTED_METHOD', `${id} has no billing contract.`);
 }
 
 export function authenticate(merchants: TossMerchant[], authorization: string | undefined): TossMerchant {

@@ -1,5 +1,4 @@
 import { type EpochMs, formatWithOffset } from './korean-time.js';
-import { merchantId } from './merchants.js';
 import { METHOD_NAMES, PROVIDER_NAMES } from './methods.js';
 import { toTossUnits } from './money.js';
 import { type Cancel, isPastDue, type Payment } from './payment.js';
@@ -10,7 +9,7 @@ export function paymentJson(payment: Payment, now: EpochMs): object {
   const vat = Math.round(payment.balance / 11);
   const number = savedCardNumber ?? '43301234****123*';
   return {
-    mId: merchantId(currency),
+    mId: payment.mId,
     version: '2022-11-16',
     type: savedCardNumber ? 'BILLING' : 'NORMAL',
     paymentKey: payment.paymentKey,

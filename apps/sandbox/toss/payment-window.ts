@@ -19,14 +19,15 @@ export const payRequest = z.object({
 });
 type PayRequest = z.infer<typeof payRequest>;
 
-export function finishPaymentWindow(ledger: Ledger, request: PayRequest, now: EpochMs): Payment {
+export function finishPaymentWindow(ledger: Ledger, mId: string, request: PayRequest, now: EpochMs): Payment {
   const { orderId, orderName, currency } = request;
   const { method, provider } = chooseMethod(request);
   requireCurrency(method, currency);
   const total = toMinorUnits(request.amount, currency);
-  requireUnusedOrderId(ledger, currency, orderId);
+  requireUnusedOrderId(ledger, mId, orderId);
 
   const payment: Payment = {
+    mId,
     paymentKey: newKey('pk'),
     orderId,
     orderName,
@@ -48,8 +49,8 @@ export function finishPaymentWindow(ledger: Ledger, request: PayRequest, now: Ep
   return payment;
 }
 
-export function requireUnusedOrderId(ledger: Ledger, currency: string, orderId: string): void {
-  if (ledger.findConfirmed(currency, orderId)) {
+export function requireUnusedOrderId(ledger: Ledger, mId: string, orderId: string): void {
+  if (ledger.findConfirmed(mId, orderId)) {
     throw new TossError('DUPLICATED_ORDER_ID', `Order ${orderId} already has a confirmed payment.`);
   }
 }

@@ -7,6 +7,7 @@ export type Status =
 
 /** Stored amounts are integers in the currency's minor unit; Toss's units exist only on the wire. */
 export interface Payment {
+  mId: string;
   paymentKey: string;
   orderId: string;
   orderName: string;
@@ -43,7 +44,7 @@ export interface Cancel {
 
 export interface Transaction extends Pick<
   Payment,
-  'paymentKey' | 'orderId' | 'currency' | 'method' | 'status'
+  'mId' | 'paymentKey' | 'orderId' | 'currency' | 'method' | 'status'
 > {
   transactionKey: string;
   amount: number;

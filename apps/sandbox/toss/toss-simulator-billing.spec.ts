@@ -26,7 +26,13 @@ let webhooks: number;
 
 function start(): void {
   toss = new TossSimulator({
-    merchants: ['KRW', 'USD'].map((currency) => ({ currency, secretKey: currency })),
+    merchants: ['KRW', 'USD'].map((currency) => ({
+      id: currency,
+      currency,
+      clientKey: `test_ck_${currency}`,
+      hasBillingContract: currency === 'KRW',
+      secretKey: currency,
+    })),
     now: () => new Date('2026-03-02T10:00:00+09:00'),
     webhookUrl: () => `${origin}/hook`,
     stateFile: join(directory, 'toss.json'),

@@ -37,7 +37,13 @@ let receiverStatus: () => number | Promise<number>;
 
 function start(): void {
   toss = new TossSimulator({
-    merchants: ['KRW', 'USD', 'JPY'].map((currency) => ({ currency, secretKey: `test_sk_${currency}` })),
+    merchants: ['KRW', 'USD', 'JPY'].map((currency) => ({
+      id: currency,
+      currency,
+      clientKey: `test_ck_${currency}`,
+      hasBillingContract: currency === 'KRW',
+      secretKey: `test_sk_${currency}`,
+    })),
     now: () => new Date(now.epochMilliseconds),
     webhookUrl: () => `${origin}/hook`,
     stateFile: join(directory, 'toss.json'),

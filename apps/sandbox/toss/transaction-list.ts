@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { formatWithOffset, parseWithoutOffset } from './korean-time.js';
-import { merchantId } from './merchants.js';
 import { METHOD_NAMES } from './methods.js';
 import { toTossUnits } from './money.js';
 import type { Transaction } from './payment.js';
@@ -36,7 +35,7 @@ export function listTransactions(rows: Transaction[], query: z.infer<typeof tran
 
 function transactionJson(row: Transaction): object {
   return {
-    mId: merchantId(row.currency),
+    mId: row.mId,
     transactionKey: row.transactionKey,
     paymentKey: row.paymentKey,
     orderId: row.orderId,

@@ -14,3 +14,8 @@ export function webhookEvents(payment: Payment, now: EpochMs): object[] {
   }
   return events;
 }
+
+export function deletionEvent(billingKey: string, now: EpochMs): object {
+  const data = { billingKey, reason: '빌링키 삭제' };
+  return { eventType: 'BILLING_DELETED', createdAt: formatWithoutOffset(now), data };
+}

@@ -1,6 +1,6 @@
 import { after, type Clock, type EpochMs, formatWithOffset } from './korean-time.js';
 import { newKey, type Payment } from './payment.js';
-import { webhookEvents } from './webhook-events.js';
+import { deletionEvent, webhookEvents } from './webhook-events.js';
 import type { WebhookSender } from './webhook-sender.js';
 
 const RETRY_GAPS_IN_MINUTES = [1, 4, 16, 64, 256, 1024, 4096];
@@ -26,16 +26,12 @@ export class Webhooks {
   }
 
   /** Resolves when each event has had its first attempt, whatever the outcome. */
-  async announce(payment: Payment): Promise<void> {
-    if (!this.enabled) return;
-    const now = this.now();
-    const deliveries = webhookEvents(payment, now).map((event) => ({
-      body: JSON.stringify(event),
-      failures: 0,
-      dueAt: now,
-    }));
-    for (const delivery of deliveries) this.undelivered.add(delivery);
-    await Promise.all(deliveries.map((delivery) => this.attempt(delivery)));
+  announce(payment: Payment): Promise<void> {
+    return this.send(webhookEvents(payment, this.now()));
+  }
+
+  announceDeletion(billingKey: string): Promise<void> {
+    return this.send([deletionEvent(billingKey, this.now())]);
   }
 
   async sendDue(): Promise<void> {
@@ -53,6 +49,17 @@ export class Webhooks {
 
   snapshot(): Delivery[] {
     return [...this.undelivered];
+  }
+
+  private async send(events: object[]): Promise<void> {
+    if (!this.enabled) return;
+    const deliveries = events.map((event) => ({
+      body: JSON.stringify(event),
+      failures: 0,
+      dueAt: this.now(),
+    }));
+    for (const delivery of deliveries) this.undelivered.add(delivery);
+    await Promise.all(deliveries.map((delivery) => this.attempt(delivery)));
   }
 
   private attempt(delivery: Delivery): Promise<void> {

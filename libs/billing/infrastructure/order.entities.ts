@@ -132,6 +132,6 @@ export class CustomerEntity {
 /** How far the gateway's list of transactions has been read. */
 @Entity({ schema: 'billing', name: 'ledger_cursors' })
 export class LedgerCursorEntity {
-  @PrimaryColumn('text') currency!: Currency;
+  @PrimaryColumn('text') merchant!: string;
   @Column('timestamptz') readUntil!: Date;
 }

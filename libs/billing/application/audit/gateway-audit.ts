@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Clock, Database, isUuid } from '#platform';
-import { type Currency, earliest, plus } from '#platform/domain';
+import { earliest, plus } from '#platform/domain';
 import { type Difference, type Findings, gatewayDifference, isDecided } from '../../domain/audit.js';
 import type { Order } from '../../domain/orders/order.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { Snapshots } from '../../infrastructure/snapshots.js';
 import { type LedgerEntry, TossGateway } from '../../infrastructure/toss/toss-gateway.js';
+import type { Merchant } from '../../infrastructure/toss/toss-settings.js';
 
 const WINDOW = { days: 7 };
 /** The gateway's clock may be behind ours. */
@@ -16,16 +17,17 @@ const LOOKUPS_AT_ONCE = 5;
 const SECOND_LOOK_AFTER_MS = 2000;
 
 interface Span {
-  currency: Currency;
+  merchant: Merchant;
   from: Date;
   to: Date;
 }
 
 /** Business time may be ahead of this machine's clock, so the records have a say in the end. */
 const SPANS = `
-  SELECT currency, min(created_at) AS "from",
+  SELECT CASE WHEN payment_method_id IS NULL THEN currency ELSE $2 END AS merchant,
+         min(created_at) AS "from",
          greatest($1, max(max(updated_at)) OVER (), (SELECT max(read_until) FROM billing.ledger_cursors)) AS "to"
-  FROM billing.orders WHERE amount > 0 GROUP BY currency ORDER BY currency`;
+  FROM billing.orders WHERE amount > 0 GROUP BY merchant ORDER BY merchant`;
 
 /**
  * The list vouches only for an order that is paid in full and whose every entry is the stored transaction.
@@ -40,7 +42,8 @@ const NOT_VOUCHED_FOR = `
      OR o.status <> 'PAID' OR o.refunded_amount > 0 OR p.method = 'VIRTUAL_ACCOUNT'
   UNION
   SELECT o.id FROM billing.orders AS o
-  WHERE o.currency = $3 AND o.created_at >= $4 AND o.created_at < $5
+  WHERE CASE WHEN o.payment_method_id IS NULL THEN o.currency ELSE $6 END = $3
+    AND o.created_at >= $4 AND o.created_at < $5
     AND o.amount > 0 AND o.status IN ('PAID', 'PARTIALLY_REFUNDED')
     AND NOT EXISTS (SELECT FROM entry WHERE entry.order_id = o.id)`;
 
@@ -59,14 +62,15 @@ export class GatewayAudit {
     const checked = { tossTransactions: 0 };
     const unread: Difference[] = [];
     const suspects = new Set<string>();
-    for (const span of await this.database.query<Span>(SPANS, [this.clock.now()])) {
+    const spans = await this.database.query<Span>(SPANS, [this.clock.now(), this.gateway.cardMerchant]);
+    for (const span of spans) {
       for (const window of windowsOf(span)) {
-        const { currency, from, to } = window;
+        const { merchant, from, to } = window;
         // The list includes the whole of its last second.
-        const entries = await this.gateway.ledger(currency, from, plus(to, { seconds: -1 }));
+        const entries = await this.gateway.ledger(merchant, from, plus(to, { seconds: -1 }));
         if (!entries) {
           const message = `Toss did not list its transactions from ${from.toISOString()} on.`;
-          unread.push({ check: 'toss-unreadable', id: currency, message });
+          unread.push({ check: 'toss-unreadable', id: merchant, message });
           break;
         }
         checked.tossTransactions += entries.length;
@@ -78,10 +82,11 @@ export class GatewayAudit {
     return { checked, differences: [...unread, ...(await this.compareAll([...suspects]))] };
   }
 
-  private async notVouchedFor(entries: LedgerEntry[], { currency, from, to }: Span): Promise<string[]> {
+  private async notVouchedFor(entries: LedgerEntry[], { merchant, from, to }: Span): Promise<string[]> {
     const ours = entries.filter(({ orderId }) => isUuid(orderId));
     const listed = [ours.map(({ orderId }) => orderId), ours.map(({ transactionKey }) => transactionKey)];
-    const rows = await this.database.query<{ id: string }>(NOT_VOUCHED_FOR, [...listed, currency, from, to]);
+    const values = [...listed, merchant, from, to, this.gateway.cardMerchant];
+    const rows = await this.database.query<{ id: string }>(NOT_VOUCHED_FOR, values);
     return rows.map(({ id }) => id);
   }
 
@@ -119,10 +124,10 @@ export class GatewayAudit {
 }
 
 /** In whole seconds, as the list counts time. A window ends just before its `to`. */
-function* windowsOf({ currency, from: first, to: last }: Span): Generator<Span> {
+function* windowsOf({ merchant, from: first, to: last }: Span): Generator<Span> {
   const end = plus(wholeSecond(last), { seconds: 1 });
   for (let from = plus(wholeSecond(first), HEAD_START); from < end; from = plus(from, WINDOW)) {
-    yield { currency, from, to: earliest(plus(from, WINDOW), end) };
+    yield { merchant, from, to: earliest(plus(from, WINDOW), end) };
   }
 }
 

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { IsNull, Not } from 'typeorm';
 import { Clock, Database, isUuid, Log, Sweeps } from '#platform';
-import { type Currency, earliest, plus } from '#platform/domain';
+import { earliest, plus } from '#platform/domain';
 import { LedgerCursorEntity, OrderEntity } from '../../infrastructure/order.entities.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { type LedgerEntry, TossGateway } from '../../infrastructure/toss/toss-gateway.js';
+import type { Merchant } from '../../infrastructure/toss/toss-settings.js';
 import { Settlement } from './settlement.js';
 
 const ORDERS_AT_ONCE = 10;
@@ -23,8 +25,8 @@ export class Reconciliation {
     private readonly log: Log,
     sweeps: Sweeps,
   ) {
-    for (const currency of gateway.currencies) {
-      sweeps.add({ name: `ledger-${currency}`, everySeconds: 300, step: () => this.readLedger(currency) });
+    for (const merchant of gateway.merchants) {
+      sweeps.add({ name: `ledger-${merchant}`, everySeconds: 300, step: () => this.readLedger(merchant) });
     }
     sweeps.add({ name: 'open-orders', everySeconds: 10, step: () => this.checkDueOrders() });
   }
@@ -42,29 +44,28 @@ export class Reconciliation {
   }
 
   /** Finds what happened to orders that we think are finished, such as a refund in the gateway's dashboard. */
-  private async readLedger(currency: Currency): Promise<boolean> {
+  private async readLedger(merchant: Merchant): Promise<boolean> {
     const now = this.clock.now();
-    const from = await this.ledgerReadUntil(currency);
+    const from = await this.ledgerReadUntil(merchant);
     // Another instance, whose clock runs ahead, may have read further already.
     if (!from || from > now) return false;
     const readUntil = earliest(plus(from, LEDGER_WINDOW), now);
     const entries = await this.gateway.ledger(
-      currency,
+      merchant,
       plus(from, LEDGER_OVERLAP),
       plus(readUntil, { seconds: 1 }),
     );
     if (!entries) return false;
     await this.markUnseen(entries, now);
-    await this.database.table(LedgerCursorEntity).upsert({ currency, readUntil }, ['currency']);
+    await this.database.table(LedgerCursorEntity).upsert({ merchant, readUntil }, ['merchant']);
     return readUntil < now;
   }
 
-  private async ledgerReadUntil(currency: Currency): Promise<Date | undefined> {
-    const cursor = await this.database.table(LedgerCursorEntity).findOneBy({ currency });
+  private async ledgerReadUntil(merchant: Merchant): Promise<Date | undefined> {
+    const cursor = await this.database.table(LedgerCursorEntity).findOneBy({ merchant });
     if (cursor) return cursor.readUntil;
-    const first = await this.database
-      .table(OrderEntity)
-      .findOne({ where: { currency }, order: { createdAt: 'ASC' } });
+    const where = merchant === 'BILLING' ? { paymentMethodId: Not(IsNull()) } : { currency: merchant };
+    const first = await this.database.table(OrderEntity).findOne({ where, order: { createdAt: 'ASC' } });
     return first?.createdAt;
   }
 

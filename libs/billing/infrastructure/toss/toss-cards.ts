@@ -4,7 +4,7 @@ import { sha256 } from '#platform';
 import { type Currency, DomainError } from '#platform/domain';
 import { TossClient } from './toss-client.js';
 import { detail } from './toss-payment.js';
-import { TossSettings } from './toss-settings.js';
+import { cardMerchant, TossSettings } from './toss-settings.js';
 
 /** Toss's billing charge takes no currency. */
 export const CARD_CURRENCY: Currency = 'KRW';
@@ -35,7 +35,7 @@ export class TossCards {
 
   /** What a browser needs to open the card window; null if this server cannot keep cards. */
   get clientKey(): string | null {
-    return this.settings.keys[CARD_CURRENCY]?.clientKey ?? null;
+    return this.settings.keys[cardMerchant(this.settings)]?.clientKey ?? null;
   }
 
   /** An `authKey` works once and a billing key cannot be fetched again, so a repeat relies on Toss's replay. */
@@ -43,7 +43,7 @@ export class TossCards {
     const write = { body: { authKey, customerKey }, idempotencyKey: sha256(`${customerKey} ${authKey}`) };
     const path = '/v1/billing/authorizations/issue';
     const reply = await this.client.call(
-      { operation: 'register-card', currency: CARD_CURRENCY, path, write },
+      { operation: 'register-card', merchant: cardMerchant(this.settings), path, write },
       authorization,
     );
     if (reply.kind === 'ok') {
@@ -71,7 +71,7 @@ export class TossCards {
   async delete(billingKey: string): Promise<void> {
     const call = {
       operation: 'delete-card',
-      currency: CARD_CURRENCY,
+      merchant: cardMerchant(this.settings),
       path: billingPath(billingKey),
       method: 'DELETE',
     } as const;

@@ -1,14 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Log } from '#platform';
-import type { Currency } from '#platform/domain';
 import { classifyTossError, type TossErrorClass } from './toss-errors.js';
-import { TossSettings } from './toss-settings.js';
+import { keyName, type Merchant, TossSettings } from './toss-settings.js';
 
 export interface TossCall {
   /** For the log, which never gets the path: a path may hold a key. */
   operation: string;
-  currency: Currency;
+  merchant: Merchant;
   path: string;
   method?: 'DELETE';
   /** Makes it a POST. */
@@ -31,7 +30,7 @@ export class TossClient {
   ) {}
 
   async call<Body>(call: TossCall, schema: z.ZodType<Body>): Promise<TossReply<Body>> {
-    const { operation, currency } = call;
+    const { operation, merchant } = call;
     try {
       const response = await this.send(call);
       const text = await response.text();
@@ -40,21 +39,21 @@ export class TossClient {
 
       const { code, message } = errorBody.parse(body);
       const errorClass = classifyTossError(code);
-      const fields = { operation, currency, code };
+      const fields = { operation, merchant, code };
       if (errorClass === 'ours') this.log.error('Toss refuses our keys or request', message, fields);
       else if (errorClass === 'transient') this.log.warn('Toss reports a passing fault', fields);
       return { kind: 'error', errorClass, code, message };
     } catch (error) {
       // A parser's message would quote the body.
       const cause = error instanceof SyntaxError ? 'not JSON' : (error as Error).message;
-      this.log.warn('no usable answer from Toss', { operation, currency, cause });
+      this.log.warn('no usable answer from Toss', { operation, merchant, cause });
       return { kind: 'unanswered' };
     }
   }
 
-  private send({ currency, path, method, write }: TossCall): Promise<Response> {
-    const keys = this.settings.keys[currency];
-    if (!keys) throw new Error(`TOSS_SECRET_KEY_${currency} is not set`);
+  private send({ merchant, path, method, write }: TossCall): Promise<Response> {
+    const keys = this.settings.keys[merchant];
+    if (!keys) throw new Error(`${keyName('SECRET', merchant)} is not set`);
     return fetch(this.settings.apiUrl + path, {
       method: method ?? (write ? 'POST' : 'GET'),
       headers: {

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { type Currency, toMajorUnits, toMinorUnits } from '#platform/domain';
-import type { Attempt } from '../../domain/orders/order-state.js';
+import { CURRENCIES, type Currency, toMajorUnits, toMinorUnits } from '#platform/domain';
+import type { Attempt, OrderState } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
 import type { PaymentFailure, PaymentReport } from '../../domain/orders/payment.js';
 import type { Refund } from '../../domain/orders/refund.js';
 import { billingPath } from './toss-cards.js';
 import { type TossCall, TossClient } from './toss-client.js';
 import { cancelReasonFor, toReport, tossPayment } from './toss-payment.js';
-import { TossSettings } from './toss-settings.js';
+import { cardMerchant, type Merchant, MERCHANTS, TossSettings } from './toss-settings.js';
 import { toTossTime } from './toss-time.js';
 
 export type GatewayAnswer =
@@ -43,7 +43,15 @@ export class TossGateway {
   ) {}
 
   get currencies(): Currency[] {
-    return Object.keys(this.settings.keys) as Currency[];
+    return CURRENCIES.filter((currency) => this.settings.keys[currency]);
+  }
+
+  get merchants(): Merchant[] {
+    return MERCHANTS.filter((merchant) => this.settings.keys[merchant]);
+  }
+
+  get cardMerchant(): Merchant {
+    return cardMerchant(this.settings);
   }
 
   /** What a browser needs to open the payment window. */
@@ -63,7 +71,7 @@ export class TossGateway {
     const body = { paymentKey, orderId, amount: toMajorUnits(amount, currency) };
     return this.ask({
       operation: 'confirm',
-      currency,
+      merchant: this.merchantOf(state),
       path: '/v1/payments/confirm',
       write: { body, idempotencyKey },
     });
@@ -79,7 +87,7 @@ export class TossGateway {
     const body = { customerKey, orderId, orderName, amount: toMajorUnits(amount, currency) };
     return this.ask({
       operation: 'charge',
-      currency,
+      merchant: this.merchantOf(state),
       path: billingPath(billingKey),
       write: { body, idempotencyKey },
     });
@@ -87,14 +95,14 @@ export class TossGateway {
 
   /** The order's payment as Toss has it now: null if it has none, `unknown` if it did not say. */
   async lookUp({ state, payment }: Order): Promise<PaymentReport | null | 'unknown'> {
-    const { id, currency, attempt } = state;
+    const { id, attempt } = state;
     // A payment that was never approved may be found only by its key.
     const paths = payment
       ? [paymentPath(payment.paymentKey)]
       : [`/v1/payments/orders/${id}`, ...(attempt?.paymentKey ? [paymentPath(attempt.paymentKey)] : [])];
     let found: PaymentReport | null = null;
     for (const path of paths) {
-      const answer = await this.ask({ operation: 'lookup', currency, path });
+      const answer = await this.ask({ operation: 'lookup', merchant: this.merchantOf(state), path });
       if (answer.kind === 'report') found = answer.report;
       else if (answer.kind !== 'refused' || answer.failure.cause !== 'DECLINED' || payment) return 'unknown';
       if (found && found.stage !== 'UNDECIDED' && found.stage !== 'FAILED') break;
@@ -105,7 +113,7 @@ export class TossGateway {
   /** Unlike `lookUp`, it believes Toss when it denies a payment that we have stored, and answers null. */
   async findPayment({ state, payment }: Order): Promise<PaymentReport | null | 'unknown'> {
     const path = payment ? paymentPath(payment.paymentKey) : `/v1/payments/orders/${state.id}`;
-    const answer = await this.ask({ operation: 'lookup', currency: state.currency, path });
+    const answer = await this.ask({ operation: 'lookup', merchant: this.merchantOf(state), path });
     if (answer.kind === 'report') return answer.report;
     return answer.kind === 'refused' && answer.failure.code === 'NOT_FOUND_PAYMENT' ? null : 'unknown';
   }
@@ -126,7 +134,7 @@ export class TossGateway {
   }
 
   /** Every approval and cancel between two times; null if Toss did not give them all. */
-  async ledger(currency: Currency, from: Date, to: Date): Promise<LedgerEntry[] | null> {
+  async ledger(merchant: Merchant, from: Date, to: Date): Promise<LedgerEntry[] | null> {
     const entries: LedgerEntry[] = [];
     const query = new URLSearchParams({
       startDate: toTossTime(from),
@@ -135,7 +143,7 @@ export class TossGateway {
     });
     for (;;) {
       const reply = await this.client.call(
-        { operation: 'ledger', currency, path: `/v1/transactions?${query.toString()}` },
+        { operation: 'ledger', merchant, path: `/v1/transactions?${query.toString()}` },
         ledgerPage,
       );
       if (reply.kind !== 'ok') return null;
@@ -146,9 +154,18 @@ export class TossGateway {
     }
   }
 
+  private merchantOf({ currency, paymentMethodId }: Readonly<OrderState>): Merchant {
+    return paymentMethodId === null ? currency : this.cardMerchant;
+  }
+
   private cancel({ state, payment }: Order, idempotencyKey: string, body: object): Promise<GatewayAnswer> {
     const path = `${paymentPath(payment?.paymentKey ?? '')}/cancel`;
-    return this.ask({ operation: 'cancel', currency: state.currency, path, write: { body, idempotencyKey } });
+    return this.ask({
+      operation: 'cancel',
+      merchant: this.merchantOf(state),
+      path,
+      write: { body, idempotencyKey },
+    });
   }
 
   private async ask(call: TossCall): Promise<GatewayAnswer> {

@@ -1,6 +1,10 @@
 import { z } from 'zod';
 import { integerSetting, urlSetting } from '#platform';
-import { CURRENCIES, type Currency } from '#platform/domain';
+import { CURRENCIES } from '#platform/domain';
+
+/** Toss gives each currency its own merchant id, and usually billing too. Each sees only its own payments. */
+export const MERCHANTS = [...CURRENCIES, 'BILLING'] as const;
+export type Merchant = (typeof MERCHANTS)[number];
 
 export interface TossKeys {
   clientKey: string;
@@ -10,8 +14,7 @@ export interface TossKeys {
 export abstract class TossSettings {
   abstract readonly apiUrl: string;
   abstract readonly timeoutMs: number;
-  /** Toss gives each currency its own merchant id, with its own keys. */
-  abstract readonly keys: Partial<Record<Currency, TossKeys>>;
+  abstract readonly keys: Partial<Record<Merchant, TossKeys>>;
 }
 
 const KEY_KINDS = { CLIENT: 'ck', SECRET: 'sk' };
@@ -29,28 +32,43 @@ const connection = z
   }));
 
 const keyPairs = z.record(z.string(), z.string()).transform((given, context) => {
-  const named = CURRENCIES.filter(
-    (currency) => given[`TOSS_CLIENT_KEY_${currency}`] ?? given[`TOSS_SECRET_KEY_${currency}`],
-  );
+  const isNamed = (merchant: Merchant): boolean =>
+    Object.keys(KEY_KINDS).some((kind) => keyName(kind, merchant) in given);
+  const merchants = new Set(MERCHANTS.filter(isNamed));
+  // Without the KRW pair, the prices that a saved card could pay would not be on sale.
+  if (merchants.size === 0 || merchants.has('BILLING')) merchants.add('KRW');
   const keys: TossSettings['keys'] = {};
-  for (const currency of named.length > 0 ? named : (['KRW'] as const)) {
-    const [client, secret] = Object.entries(KEY_KINDS).map(([kind, mark]) => {
-      const name = `TOSS_${kind}_KEY_${currency}`;
-      const family = new RegExp(`^((?:test|live)_g?)${mark}_\\w+$`).exec(given[name] ?? '')?.[1];
-      const message = `must be Toss's ${kind.toLowerCase()} key for ${currency}, such as live_${mark}_…`;
-      if (!family) context.addIssue({ code: 'custom', path: [name], message });
-      return { name, family, key: given[name] ?? '' };
-    });
-    if (client?.family && secret?.family && client.family !== secret.family) {
-      context.addIssue({
-        code: 'custom',
-        path: [secret.name],
-        message: `must be from the same pair as ${client.name}`,
-      });
-    }
-    keys[currency] = { clientKey: client?.key ?? '', secretKey: secret?.key ?? '' };
-  }
+  for (const merchant of merchants) keys[merchant] = readPair(given, merchant, context);
   return { keys };
 });
 
 export const tossSettings: z.ZodType<TossSettings> = z.intersection(connection, keyPairs);
+
+/** The merchant that keeps and charges saved cards. */
+export function cardMerchant({ keys }: TossSettings): Merchant {
+  return keys.BILLING ? 'BILLING' : 'KRW';
+}
+
+export function keyName(kind: string, merchant: Merchant): string {
+  return merchant === 'BILLING' ? `TOSS_BILLING_${kind}_KEY` : `TOSS_${kind}_KEY_${merchant}`;
+}
+
+function readPair(given: Record<string, string>, merchant: Merchant, context: z.RefinementCtx): TossKeys {
+  // Widget keys cannot register cards.
+  const [purpose, widgetMark] = merchant === 'BILLING' ? ['billing', ''] : [merchant, 'g?'];
+  const [client, secret] = Object.entries(KEY_KINDS).map(([kind, mark]) => {
+    const name = keyName(kind, merchant);
+    const family = new RegExp(`^((?:test|live)_${widgetMark})${mark}_\\w+$`).exec(given[name] ?? '')?.[1];
+    const message = `must be Toss's ${kind.toLowerCase()} key for ${purpose}, such as live_${mark}_…`;
+    if (!family) context.addIssue({ code: 'custom', path: [name], message });
+    return { name, family, key: given[name] ?? '' };
+  });
+  if (client?.family && secret?.family && client.family !== secret.family) {
+    context.addIssue({
+      code: 'custom',
+      path: [secret.name],
+      message: `must be from the same pair as ${client.name}`,
+    });
+  }
+  return { clientKey: client?.key ?? '', secretKey: secret?.key ?? '' };
+}
