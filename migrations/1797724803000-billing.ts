@@ -28,13 +28,14 @@ export class Billing1797724803000 extends SqlMigration {
     CREATE TABLE billing.saved_cards (
       id uuid PRIMARY KEY,
       owner_id uuid NOT NULL,
-      added_by uuid NOT NULL REFERENCES identity.users,
+      added_by uuid REFERENCES identity.users,
       sealed_key text,
       key_digest text NOT NULL UNIQUE,
       brand text,
       last_digits text,
       is_default boolean NOT NULL,
-      created_at timestamptz NOT NULL
+      created_at timestamptz NOT NULL,
+      removed_at timestamptz
     );
     CREATE INDEX ON billing.saved_cards (owner_id, created_at);
     CREATE UNIQUE INDEX ON billing.saved_cards (owner_id) WHERE is_default;

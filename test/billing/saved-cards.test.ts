@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome, race } from '../support/client.js';
 import { fault, newPrice } from '../support/shop.js';
@@ -99,6 +100,102 @@ describe('a saved card', () => {
     ];
     expect(left[0].status).toBe('CANCELED');
     expect(JSON.stringify(left)).not.toContain('Busan');
+  });
+});
+
+describe('a card that staff save', () => {
+  const keysOf = (ownerId) => world.admin.post('/admin/payment-methods/keys', { ownerId });
+  const save = async ({ customerKey }) =>
+    world.admin.post('/admin/payment-methods', await world.control('/toss/card', { customerKey }));
+
+  it("rescues the owner's overdue renewal, which names the owner and not staff as the buyer", async () => {
+    const { user, end, current, orders } = await subscriber(world);
+    await fault(world, 'charge', 'decline');
+    await world.moveTo(end);
+    await world.advance(MINUTE);
+    const keys = await ok(keysOf(user.id));
+    expect(await ok(user.get('/me/billing'))).toMatchObject(keys);
+
+    const card = await ok(save(keys));
+
+    expect([await defaultsOf(user), (await current()).status]).toEqual([[card.id], 'ACTIVE']);
+    expect(await ok(world.admin.get(`/admin/orders/${(await orders())[0].orderId}`))).toMatchObject({
+      paymentMethodId: card.id,
+      placedBy: user.id,
+      buyerEmail: user.email,
+    });
+    expect(await world.history(card.id)).toMatchObject([{ actorId: world.admin.id, userId: user.id }]);
+  });
+
+  it('pays for an organization that had never asked for its keys', async () => {
+    const [{ id, owner }, price] = [await world.organization(), await newPrice(world)];
+    const card = await ok(save(await ok(keysOf(id))));
+
+    const { currentPeriodEnd } = await ok(
+      owner.post('/subscriptions', { priceId: price.id, organizationId: id }),
+    );
+    await world.moveTo(currentPeriodEnd);
+
+    const paid = { status: 'PAID', paymentMethodId: card.id, placedBy: owner.id };
+    expect((await ok(world.admin.get(`/admin/orders?ownerId=${id}`))).items).toMatchObject([paid, paid]);
+  });
+
+  it('needs an owner who is still there', async () => {
+    const user = await world.signUp();
+    const keys = await ok(keysOf(user.id));
+    await ok(user.delete('/me', { password: PASSWORD }));
+
+    for (const request of [
+      keysOf(randomUUID()),
+      keysOf(user.id),
+      save(keys),
+      save({ customerKey: randomUUID() }),
+    ])
+      expect(await outcome(request)).toBe('404 CUSTOMER_NOT_FOUND');
+    expect(await atToss(keys.customerKey)).toEqual([]);
+  });
+});
+
+describe('a billing key that Toss deletes', () => {
+  const deleted = (billingKey) =>
+    world.stranger.post('/webhooks/toss', { eventType: 'BILLING_DELETED', data: { billingKey } });
+  async function deleteNewest(user) {
+    const { billingKey } = (await atToss((await ok(user.get('/me/billing'))).customerKey)).at(-1);
+    await world.control('/toss/delete-card', { billingKey });
+    return billingKey;
+  }
+
+  it('removes its card once and no other, and stays out of the log', async () => {
+    const { user, card, end, orders } = await subscriber(world);
+    const doomed = await saveCard(world, user);
+    for (const guess of ['made-up', '', '\u0000', doomed.id, null]) await ok(deleted(guess));
+    expect(await cardsOf(user)).toHaveLength(2);
+
+    const billingKey = await deleteNewest(user);
+
+    expect(await cardsOf(user)).toEqual([card]);
+    await ok(deleted(billingKey));
+    expect(await world.actions(doomed.id)).toEqual(['payment-method.added', 'payment-method.removed']);
+    await world.moveTo(end);
+    expect((await orders())[0]).toMatchObject({ kind: 'RENEWAL', status: 'PAID', paymentMethodId: card.id });
+    expect(JSON.stringify(world.logs)).not.toContain(billingKey);
+  });
+
+  it.each([
+    ['took the money', 'drop-response', 'PAID', [110_000]],
+    ['took nothing', 'error', 'FAILED', []],
+  ])('lets an undecided charge that %s settle', async (_case, kind, status, amounts) => {
+    const { user, subscribe, orderNow, charged } = await cardholder(world);
+    await fault(world, 'charge', kind);
+    await fault(world, 'lookup', 'error', { times: 100 });
+    const order = await ok(subscribe());
+
+    await deleteNewest(user);
+
+    expect([await cardsOf(user), (await orderNow(order)).status]).toEqual([[], 'PENDING']);
+    await fault(world, 'lookup', 'error', { times: 0 });
+    await world.advance(MINUTE);
+    expect([(await orderNow(order)).status, await charged()]).toEqual([status, amounts]);
   });
 });
 

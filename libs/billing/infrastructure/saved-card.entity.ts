@@ -6,8 +6,9 @@ import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 export class SavedCardEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('uuid') ownerId!: string;
-  @ForeignKey('users') @Column('uuid') addedBy!: string;
-  /** The gateway's billing key, encrypted. Null once the card is removed; its orders still name the row. */
+  /** The buyer that its renewals name, so never staff: null if they saved it for an organization. */
+  @ForeignKey('users') @Column('uuid', { nullable: true }) addedBy!: string | null;
+  /** The gateway's billing key, encrypted. Erased with the card, unless an undecided charge needs it. */
   @Column('text', { nullable: true }) sealedKey!: string | null;
   /** A repeated registration is given the same key, and must not make a second card. */
   @Column('text', { unique: true }) keyDigest!: string;
@@ -15,4 +16,6 @@ export class SavedCardEntity {
   @Column('text', { nullable: true }) lastDigits!: string | null;
   @Column('boolean') isDefault!: boolean;
   @Column('timestamptz') createdAt!: Date;
+  /** The row stays, because its orders name it. */
+  @Column('timestamptz', { nullable: true }) removedAt!: Date | null;
 }

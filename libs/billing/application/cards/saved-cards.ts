@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { IsNull, Not } from 'typeorm';
+import { IsNull } from 'typeorm';
 import { AccountDeleted, OrganizationClosed } from '#identity';
 import { AuditTrail, Clock, Database, DomainEvents, Queue, SecretBox, Transactions } from '#platform';
 import { Conflict, NotFound } from '#platform/domain';
@@ -12,7 +12,7 @@ export type SavedCard = Readonly<SavedCardEntity>;
 
 const MAX_CARDS = 10;
 const DELETION_QUEUE = 'card-deletion';
-const KEPT = { sealedKey: Not(IsNull()) };
+const KEPT = { removedAt: IsNull() };
 
 /** An owner's cards. They change, and are chosen for a charge, under one lock per owner. */
 @Injectable()
@@ -54,22 +54,22 @@ export class SavedCards implements OnModuleInit {
     return cards.find((card) => card.id === id) ?? cards.find(({ isDefault }) => isDefault);
   }
 
-  /** Null once the card is removed. */
+  /** Null once it is erased, which it never is under an undecided charge. */
   async billingKey(id: string): Promise<string | null> {
     const { sealedKey } = await this.database.table(SavedCardEntity).findOneByOrFail({ id });
     return sealedKey && this.secrets.open(sealedKey);
   }
 
   /** It becomes the default. */
-  add(ownerId: string, addedBy: string, { billingKey, ...details }: RegisteredCard): Promise<string> {
+  add(ownerId: string, addedBy: string | null, { billingKey, ...details }: RegisteredCard): Promise<string> {
     return this.transactions.run(async () => {
-      const [cards, keyDigest] = [await this.lock(ownerId), this.secrets.digest(`card ${billingKey}`)];
-      const known = await this.database.table(SavedCardEntity).findOneBy({ keyDigest });
+      const cards = await this.lock(ownerId);
+      const known = await this.findByKey(billingKey);
       if (known) return known.id;
       if (cards.length >= MAX_CARDS)
         throw new Conflict('TOO_MANY_CARDS', `At most ${MAX_CARDS} cards can be kept. Remove one first.`);
 
-      const secret = { sealedKey: this.secrets.seal(billingKey), keyDigest };
+      const secret = { sealedKey: this.secrets.seal(billingKey), keyDigest: this.digest(billingKey) };
       const card = {
         ...details,
         ...secret,
@@ -78,6 +78,7 @@ export class SavedCards implements OnModuleInit {
         addedBy,
         isDefault: false,
         createdAt: this.clock.now(),
+        removedAt: null,
       };
       await this.database.store(SavedCardEntity, card);
       await this.record('added', card);
@@ -95,28 +96,56 @@ export class SavedCards implements OnModuleInit {
     });
   }
 
-  /** The newest of the rest takes over as the default. */
   remove({ id, ownerId }: SavedCard): Promise<void> {
     return this.transactions.run(async () => {
-      const cards = await this.lock(ownerId);
-      const card = cards.find((kept) => kept.id === id) ?? cardNotFound(id);
-      // An unanswered charge may have to be sent again, which takes the key.
-      if (
-        await this.database.table(OrderEntity).existsBy({ ownerId, paymentMethodId: id, status: 'PENDING' })
-      )
+      const card = (await this.lock(ownerId)).find((kept) => kept.id === id) ?? cardNotFound(id);
+      if (await this.isBeingCharged(card))
         throw new Conflict(
           'PAYMENT_IN_PROGRESS',
           'A charge on this card is still under way. Try again later.',
         );
 
       await this.queue.send(DELETION_QUEUE, { billingKey: await this.billingKey(id) });
-      await this.database
-        .table(SavedCardEntity)
-        .update({ id }, { sealedKey: null, brand: null, lastDigits: null, isDefault: false });
-      await this.record('removed', card);
-      const successor = cards.find((other) => other !== card);
-      if (card.isDefault && successor) await this.mark(successor);
+      await this.retire(card, null);
     });
+  }
+
+  /** For a key that the gateway has deleted. An unknown one changes nothing. */
+  async removeByKey(billingKey: string): Promise<void> {
+    const known = await this.findByKey(billingKey);
+    if (!known) return;
+    await this.transactions.run(async () => {
+      const card = (await this.lock(known.ownerId)).find(({ id }) => id === known.id);
+      if (card) await this.retire(card, (await this.isBeingCharged(card)) ? card.sealedKey : null);
+    });
+  }
+
+  private findByKey(billingKey: string): Promise<SavedCard | null> {
+    return this.database.table(SavedCardEntity).findOneBy({ keyDigest: this.digest(billingKey) });
+  }
+
+  private digest(billingKey: string): string {
+    return this.secrets.digest(`card ${billingKey}`);
+  }
+
+  /** An unanswered charge may have to be sent again to learn its outcome, which takes the key. */
+  private isBeingCharged({ id, ownerId }: SavedCard): Promise<boolean> {
+    return this.database.table(OrderEntity).existsBy({ ownerId, paymentMethodId: id, status: 'PENDING' });
+  }
+
+  /** The newest of the rest takes over as the default. */
+  private async retire(card: SavedCard, sealedKey: string | null): Promise<void> {
+    const remains = {
+      sealedKey,
+      brand: null,
+      lastDigits: null,
+      isDefault: false,
+      removedAt: this.clock.now(),
+    };
+    await this.database.table(SavedCardEntity).update({ id: card.id }, remains);
+    await this.record('removed', card);
+    const [successor] = await this.list(card.ownerId);
+    if (card.isDefault && successor) await this.mark(successor);
   }
 
   private async removeAll(ownerId: string): Promise<void> {

@@ -10,6 +10,15 @@ export class StaffCardsQuery {
   @Uuid({ description: 'A user or an organization' }) ownerId!: string;
 }
 
+export class CardKeysRequest {
+  @Uuid({ description: 'A user or an organization' }) ownerId!: string;
+}
+
+export class CardKeysView {
+  @Text() customerKey!: string;
+  @Text() clientKey!: string;
+}
+
 export class NewCardRequest {
   @Text({ max: 300, description: "From the redirect of Toss's card window" }) authKey!: string;
   @Uuid({ description: 'From the same redirect. It says whose card this is' }) customerKey!: string;

@@ -5,7 +5,16 @@ import { CardCare } from '../../application/cards/card-care.js';
 import { type SavedCard, SavedCards } from '../../application/cards/saved-cards.js';
 import { CreditLedger } from '../../application/credit/credit-ledger.js';
 import { TossCards } from '../../infrastructure/toss/toss-cards.js';
-import { BillingView, CardsView, CardView, NewCardRequest, OwnerQuery, StaffCardsQuery } from './card.dto.js';
+import {
+  BillingView,
+  CardKeysRequest,
+  CardKeysView,
+  CardsView,
+  CardView,
+  NewCardRequest,
+  OwnerQuery,
+  StaffCardsQuery,
+} from './card.dto.js';
 
 @Controller('api/v1')
 export class CardsController {
@@ -52,6 +61,20 @@ export class CardsController {
   @Answers(200, CardsView, "An owner's saved cards")
   async listAsStaff(@Query() { ownerId }: StaffCardsQuery): Promise<CardsView> {
     return { items: await this.cards.list(ownerId) };
+  }
+
+  @Post('admin/payment-methods/keys')
+  @Requires('billing:write')
+  @Answers(200, CardKeysView, "The keys that open Toss's card window for an owner")
+  keysAsStaff(@Body() { ownerId }: CardKeysRequest): Promise<CardKeysView> {
+    return this.care.keysForStaff(ownerId);
+  }
+
+  @Post('admin/payment-methods')
+  @Requires('billing:write')
+  @Answers(201, CardView, "Save a card as its owner's new default; safe to repeat")
+  addAsStaff(@Body() request: NewCardRequest): Promise<CardView> {
+    return this.care.registerAsStaff(request);
   }
 
   @Post('admin/payment-methods/:id/default')
