@@ -24,6 +24,7 @@ const switchRequest = z.object({ enabled: z.boolean() });
 export function controls(sandbox: Sandbox): Express {
   const app = express();
   app.use('/toss-api', sandbox.toss.api);
+  app.use('/toss-sdk', sandbox.toss.sdk);
   app.use(socialStandIns(() => sandbox.publicUrl));
   app.use(express.json({ type: () => true }));
   app.use('/toss', sandbox.toss.controls);

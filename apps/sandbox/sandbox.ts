@@ -168,6 +168,7 @@ export class Sandbox {
       SMTP_URL: this.urls.smtpUrl,
       MAIL_FROM: 'BulC sandbox <no-reply@example.com>',
       TOSS_API_URL: `${this.urls.sandboxUrl}/toss-api`,
+      TOSS_SCRIPT_URL: `${this.urls.sandboxUrl}/toss-sdk/v2/standard`,
     };
   }
 }

@@ -71,9 +71,19 @@ function chooseMethod({ method, easyPayProvider }: PayRequest): {
   return { method: wallet, provider: easyPayProvider };
 }
 
-function requireCurrency(method: Method, currency: string): void {
-  const only = method === 'FOREIGN_EASY_PAY' ? 'USD' : 'KRW';
-  if (method !== 'CARD' && currency !== only) {
-    throw new TossError('NOT_SUPPORTED_METHOD', `${method} takes only ${only}, not ${currency}.`);
+export function takesCurrency(method: Method, currency: string): boolean {
+  return method === 'CARD' || currency === onlyCurrencyOf(method);
+}
+
+export function requireCurrency(method: Method, currency: string): void {
+  if (!takesCurrency(method, currency)) {
+    throw new TossError(
+      'NOT_SUPPORTED_METHOD',
+      `${method} takes only ${onlyCurrencyOf(method)}, not ${currency}.`,
+    );
   }
+}
+
+function onlyCurrencyOf(method: Method): string {
+  return method === 'FOREIGN_EASY_PAY' ? 'USD' : 'KRW';
 }

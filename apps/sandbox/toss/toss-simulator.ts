@@ -9,6 +9,7 @@ import { Faults } from './faults.js';
 import { Idempotency, type IdempotencyRecord } from './idempotency.js';
 import { Ledger, type LedgerState } from './ledger.js';
 import type { TossMerchant } from './merchants.js';
+import { sdkRouter } from './sdk/router.js';
 import { expireLatePayments, type Services } from './services.js';
 import { readState, StateWriter } from './state-file.js';
 import { WebhookSender } from './webhook-sender.js';
@@ -29,6 +30,7 @@ interface State extends LedgerState, CardsState {
 /** Stands in for Toss Payments. It shares no code with the client, so one mistake cannot be on both sides. */
 export class TossSimulator {
   readonly api: Router;
+  readonly sdk: Router;
   readonly controls: Router;
   private readonly services: Services;
   private readonly writer: StateWriter;
@@ -64,6 +66,7 @@ export class TossSimulator {
       webhooks: new Webhooks(saved.webhooks, new WebhookSender(options.webhookUrl), now, onChange),
     };
     this.api = apiRouter(this.services);
+    this.sdk = sdkRouter(this.services);
     this.controls = controlsRouter(this.services);
   }
 

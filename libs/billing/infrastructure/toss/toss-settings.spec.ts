@@ -24,3 +24,13 @@ describe('the billing pair', () => {
     expect(refused(BILLING)).toEqual(Object.keys(KRW));
   });
 });
+
+describe('the script address', () => {
+  it("is Toss's unless another web address is given", () => {
+    const TOSS_SCRIPT_URL = 'http://127.0.0.1:3001/sdk';
+
+    expect(tossSettings.parse(KRW).scriptUrl).toBe('https://js.tosspayments.com/v2/standard');
+    expect(tossSettings.parse({ ...KRW, TOSS_SCRIPT_URL }).scriptUrl).toBe(TOSS_SCRIPT_URL);
+    expect(refused({ ...KRW, TOSS_SCRIPT_URL: 'sdk.js' })).toEqual(['TOSS_SCRIPT_URL']);
+  });
+});

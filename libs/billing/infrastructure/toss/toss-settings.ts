@@ -13,10 +13,13 @@ export interface TossKeys {
 
 export abstract class TossSettings {
   abstract readonly apiUrl: string;
+  /** The browser SDK, which a page loads to open Toss's windows. */
+  abstract readonly scriptUrl: string;
   abstract readonly timeoutMs: number;
   abstract readonly keys: Partial<Record<Merchant, TossKeys>>;
 }
 
+const SCRIPT_URL = 'https://js.tosspayments.com/v2/standard';
 const KEY_KINDS = { CLIENT: 'ck', SECRET: 'sk' };
 
 const connection = z
@@ -24,10 +27,12 @@ const connection = z
     TOSS_API_URL: urlSetting(['https:', 'http:'], 'https://api.tosspayments.com').default(
       'https://api.tosspayments.com',
     ),
+    TOSS_SCRIPT_URL: urlSetting(['https:', 'http:'], SCRIPT_URL).default(SCRIPT_URL),
     TOSS_TIMEOUT_MS: integerSetting(100, 300_000).default(65_000),
   })
   .transform((given) => ({
     apiUrl: given.TOSS_API_URL.replace(/\/+$/, ''),
+    scriptUrl: given.TOSS_SCRIPT_URL,
     timeoutMs: given.TOSS_TIMEOUT_MS,
   }));
 
