@@ -27,7 +27,7 @@ const SPANS = `
   SELECT CASE WHEN payment_method_id IS NULL THEN currency ELSE $2 END AS merchant,
          min(created_at) AS "from",
          greatest($1, max(max(updated_at)) OVER (), (SELECT max(read_until) FROM billing.ledger_cursors)) AS "to"
-  FROM billing.orders WHERE amount > 0 GROUP BY merchant ORDER BY merchant`;
+  FROM billing.orders WHERE amount > 0 AND channel <> 'BANK_TRANSFER' GROUP BY merchant ORDER BY merchant`;
 
 /**
  * The list vouches only for an order that is paid in full and whose every entry is the stored transaction.
@@ -44,7 +44,7 @@ const NOT_VOUCHED_FOR = `
   SELECT o.id FROM billing.orders AS o
   WHERE CASE WHEN o.payment_method_id IS NULL THEN o.currency ELSE $6 END = $3
     AND o.created_at >= $4 AND o.created_at < $5
-    AND o.amount > 0 AND o.status IN ('PAID', 'PARTIALLY_REFUNDED')
+    AND o.amount > 0 AND o.channel <> 'BANK_TRANSFER' AND o.status IN ('PAID', 'PARTIALLY_REFUNDED')
     AND NOT EXISTS (SELECT FROM entry WHERE entry.order_id = o.id)`;
 
 /** Compares the money that our orders hold with what the gateway holds for them. */
