@@ -6,6 +6,7 @@ import { Mailbox } from './mailbox.js';
 import { MovableClock } from './movable-clock.js';
 import { listen, LOOPBACK, vacantPort } from './ports.js';
 import { EmbeddedDatabase } from './postgres/embedded-database.js';
+import { QUEUE_PATIENCE_MS } from './server/messages.js';
 import { ServerProcess } from './server/server-process.js';
 import { socialSettings } from './social/stand-in.js';
 import { tossKeySettings, tossMerchants } from './toss-merchants.js';
@@ -30,6 +31,9 @@ export interface SandboxInfo {
   databaseUrl: string;
   admin: { email: string; password: string };
 }
+
+/** In an outage no mail can arrive; the wait only lets the server find that out. */
+const OUTAGE_PATIENCE_MS = 500;
 
 const DEMO_SELLER = {
   BULC_SELLER_NAME: '데모 소프트웨어 Demo Software',
@@ -120,7 +124,8 @@ export class Sandbox {
 
   /** Lets mail that is queued arrive, so that a code can be read as soon as it is asked for. */
   async flushMail(): Promise<void> {
-    if (this.isReady) await this.servers[0]?.ask({ task: 'flush-queue' }).catch(() => undefined);
+    const patienceMs = this.mailbox.accepting ? QUEUE_PATIENCE_MS : OUTAGE_PATIENCE_MS;
+    if (this.isReady) await this.servers[0]?.ask({ task: 'flush-queue', patienceMs }).catch(() => undefined);
   }
 
   async stop(): Promise<void> {

@@ -72,7 +72,10 @@ export class World {
   }
 
   async lastCodeFor(email) {
-    return /\b\d{6}\b/.exec((await this.mailsTo(email))[0].text)[0];
+    const [mail] = await this.mailsTo(email);
+    const code = /\b\d{6}\b/.exec(mail?.text ?? '');
+    if (!code) throw new Error(`No code for ${email}; the last mail is ${JSON.stringify(mail)}`);
+    return code[0];
   }
 
   async codeFor(email) {

@@ -5,7 +5,7 @@ import { createServer, serve } from '../../server/server.js';
 import { readServerSettings } from '../../server/settings.js';
 import { MovableClock } from '../movable-clock.js';
 import { seedDemoData } from './demo-data.js';
-import { type Launch, LAUNCH_VARIABLE, type Reply, type Task } from './messages.js';
+import { type Launch, LAUNCH_VARIABLE, QUEUE_PATIENCE_MS, type Reply, type Task } from './messages.js';
 
 const launch = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
 const clock = new MovableClock(launch.clock);
@@ -24,7 +24,7 @@ async function perform(app: INestApplication, task: Task): Promise<void> {
     return;
   }
   if (task.task === 'run-jobs') await app.get(Sweeps).runAll();
-  await app.get(Queue).drain(task.task === 'run-jobs' ? 60_000 : 2000);
+  await app.get(Queue).drain(task.task === 'run-jobs' ? QUEUE_PATIENCE_MS : task.patienceMs);
 }
 
 /** Answers whether the work succeeded, once the sandbox has been told. */

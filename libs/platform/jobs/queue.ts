@@ -12,7 +12,14 @@ interface Consumer {
   workerIds: string[];
 }
 
+/** Both times are the database's. */
+interface Backlog {
+  seenAt: Date;
+  dueSince: Date | null;
+}
+
 const WORKERS_PER_QUEUE = 4;
+const BACKLOG_PAUSE_MS = 10;
 const RETRIES = { retryLimit: 12, retryDelay: 5, retryBackoff: true, expireInSeconds: 120 };
 
 /**
@@ -23,6 +30,9 @@ const RETRIES = { retryLimit: 12, retryDelay: 5, retryBackoff: true, expireInSec
 export class Queue implements BeforeApplicationShutdown {
   private readonly boss: PgBoss;
   private readonly consumers = new Map<string, Consumer>();
+  private readonly createdAtMs = performance.now();
+  private nextLook: Promise<Backlog> | undefined;
+  private lastLook: Promise<unknown> = Promise.resolve();
 
   constructor(
     dataSource: DataSource,
@@ -66,21 +76,45 @@ export class Queue implements BeforeApplicationShutdown {
     }
   }
 
-  /** Resolves once no job is due or running, or after `patienceMs`. */
+  /**
+   * Resolves once every job that is due now has been tried, or after `patienceMs`. Later jobs and
+   * retries are not waited for, so a steady stream of them holds nobody up.
+   */
   async drain(patienceMs: number): Promise<void> {
-    const giveUp = AbortSignal.timeout(patienceMs);
-    while (!giveUp.aborted) {
-      const waiting = await this.database.query<{ name: string }>(
-        `SELECT DISTINCT name FROM pgboss.job WHERE state <= 'active' AND start_after <= now()`,
-      );
-      if (waiting.length === 0) return;
-      for (const { name } of waiting) this.wake(name);
-      await sleep(15);
+    const deadline = performance.now() + patienceMs;
+    let backlog = await this.backlog();
+    const askedAt = backlog.seenAt;
+    while (backlog.dueSince && backlog.dueSince <= askedAt && performance.now() < deadline) {
+      backlog = await this.backlog();
     }
   }
 
   async beforeApplicationShutdown(): Promise<void> {
     await this.boss.stop({ graceful: true, timeout: 10_000 });
+  }
+
+  /** Callers share one query, but never one that is under way: it may have missed their job. */
+  private backlog(): Promise<Backlog> {
+    return (this.nextLook ??= this.lastLook.then(() => {
+      this.nextLook = undefined;
+      const look = this.lookAtBacklog();
+      this.lastLook = look.catch(() => undefined).then(() => sleep(BACKLOG_PAUSE_MS));
+      return look;
+    }));
+  }
+
+  private async lookAtBacklog(): Promise<Backlog> {
+    // A job that was taken before this process began may be a dead one's, and stays active until it expires.
+    const [row] = await this.database.query<Backlog & { untaken: string[] | null }>(
+      `SELECT now() AS "seenAt", min(start_after) AS "dueSince",
+         array_agg(DISTINCT name) FILTER (WHERE state < 'active') AS untaken
+       FROM pgboss.job
+       WHERE start_after <= now()
+         AND (state < 'active' OR (state = 'active' AND started_on > now() - make_interval(secs => $1)))`,
+      [(performance.now() - this.createdAtMs) / 1000],
+    );
+    for (const name of row?.untaken ?? []) this.wake(name);
+    return row as Backlog;
   }
 
   private async run(name: string, consumer: Consumer, jobs: PgBoss.Job<{ sealed: string }>[]): Promise<void> {
