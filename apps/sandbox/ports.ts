@@ -1,7 +1,13 @@
+import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server } from 'node:net';
 
 export const LOOPBACK = '127.0.0.1';
+
+/** Below the ports that Linux, macOS and Windows hand out by themselves, and above those that fetch refuses. */
+const QUIET_PORTS = [11_000, 32_768] as const;
+const PORTS_TRIED = 100;
 
 /** 0 stands for any free port. */
 export function sandboxPorts(environment: NodeJS.ProcessEnv): { port: number; controlPort: number } {
@@ -27,10 +33,36 @@ export async function listen(server: Server, port = 0, setting = ''): Promise<nu
   return (server.address() as AddressInfo).port;
 }
 
-/** A port for another process to listen on. */
+/**
+ * A port for another process to listen on. Seconds pass until it does, and again at each restart,
+ * so a free choice must be one that neither the system nor another sandbox gives away meanwhile.
+ */
 export async function vacantPort(port = 0, setting = ''): Promise<number> {
-  const probe = createServer();
-  const found = await listen(probe, port, setting);
-  await once(probe.close(), 'close');
-  return found;
+  if (port !== 0) return probe(port, setting);
+  for (let tried = 1; ; tried++) {
+    try {
+      return await reserve(await probe(randomInt(...QUIET_PORTS), setting));
+    } catch (cause) {
+      if (tried === PORTS_TRIED) throw new Error(`No port on ${LOOPBACK} can be opened.`, { cause });
+    }
+  }
+}
+
+async function probe(port: number, setting: string): Promise<number> {
+  const server = createServer();
+  await listen(server, port, setting);
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** The UDP port of the same number is a lock that leaves the TCP port free, and ends with this process. */
+async function reserve(port: number): Promise<number> {
+  const lock = createSocket('udp4').unref();
+  try {
+    await once(lock.bind(port, LOOPBACK), 'listening');
+  } catch (error) {
+    lock.close();
+    throw error;
+  }
+  return port;
 }

@@ -136,15 +136,17 @@ export class Sandbox {
 
   private async open(): Promise<void> {
     const { port = 0, controlPort = 0, timers = true } = this.options;
-    await vacantPort(port, 'PORT');
-    const http = createServer(controls(this));
+    const serverPort = await vacantPort(port, 'PORT');
+    // On a busy machine, closing an idle connection can cross with the client's next request on it.
+    const http = createServer({ keepAliveTimeout: 0 }, controls(this));
     this.urls.sandboxUrl = `http://${LOOPBACK}:${await listen(http, controlPort, 'BULC_SANDBOX_PORT')}`;
     this.cleanUps.push(() => http.close().closeAllConnections());
     this.urls.smtpUrl = await this.mailbox.start();
     this.cleanUps.push(() => this.mailbox.stop());
     this.urls.databaseUrl = this.options.environment.DATABASE_URL?.trim() || (await this.startDatabase());
 
-    const serverPort = await vacantPort(port, 'PORT');
+    // The controls may have been told to take the same port.
+    await vacantPort(serverPort, 'PORT');
     this.urls.serverUrl = `http://${LOOPBACK}:${serverPort}`;
     await this.addServer(serverPort);
     if (!timers) return;

@@ -13,6 +13,8 @@ const clock = new MovableClock(launch.clock);
 async function start(): Promise<void> {
   const app = await createServer(readServerSettings(process.env), clock);
   await seedDemoData(app, launch.admin);
+  // On a busy machine, closing an idle connection can cross with the client's next request on it.
+  app.getHttpServer().keepAliveTimeout = 0;
   await serve(app);
   if (launch.timers) app.get(Sweeps).schedule();
   process.on('message', (task: Task & { id: number }) => void report(task.id, perform(app, task)));
