@@ -57,7 +57,7 @@ describe('bulc-server keys', () => {
       await world.sql('SELECT sealed_private_key FROM platform.signing_keys WHERE kid = $1', [old]),
     ).toEqual([{ sealed_private_key: null }]);
     expect(await world.actions(old)).toEqual(['signing-key.created', 'signing-key.retired']);
-  }, 120_000);
+  });
 
   it('rotates the sign-in key without signing anybody out, even on an instance that has not caught up', async () => {
     const [user, lagging] = [await world.signUp(), await world.sandbox.addServer()];
@@ -81,7 +81,7 @@ describe('bulc-server keys', () => {
       await outcome(user.get('/me')),
       await outcome(world.stranger.post('/auth/refresh', user.account)),
     ]).toEqual(['401 UNAUTHORIZED', '200']);
-  }, 120_000);
+  });
 
   it('adds nothing under a wrong BULC_SECRET', async () => {
     const before = await keys('list');

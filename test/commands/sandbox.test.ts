@@ -86,7 +86,7 @@ describe('bulc-server sandbox', () => {
     expect((await ok(controls.get('//clock'))).now >= now).toBe(true);
     second.run.child.kill('SIGTERM');
     expect([(await second.run.finished).code, second.pids.filter(isAlive)]).toEqual([0, []]);
-  }, 120_000);
+  });
 
   it('starts again after it was killed outright, and leaves nothing when only npm gets the SIGTERM', async () => {
     const killed = await ready(bulcServer(['sandbox'], environment));
@@ -100,7 +100,7 @@ describe('bulc-server sandbox', () => {
     await run.finished;
 
     expect(pids.filter(isAlive)).toEqual([]);
-  }, 120_000);
+  });
 });
 
 describe('npm run demo', () => {

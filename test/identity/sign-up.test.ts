@@ -158,6 +158,7 @@ describe('a verification code', () => {
 
     expect(await outcome(send(email))).toBe('202');
     expect(await world.mailsTo(email)).toEqual([]);
+    await until(() => world.logs.some(({ msg }) => msg === 'job failed'));
     await world.control('/smtp', { enabled: true });
     await until(async () => (await world.mailsTo(email)).length === 1);
     expect(await outcome(signUp(email, await world.lastCodeFor(email)))).toBe('201');

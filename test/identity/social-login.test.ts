@@ -1,11 +1,11 @@
-import { describe, expect, it } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { Browser, person } from '../support/browser.js';
 import { ok, outcome } from '../support/client.js';
 import { enableSecondFactor } from '../support/second-factor.js';
-import { newEmail, PASSWORD, useWorld } from '../support/world.js';
+import { newEmail, PASSWORD, useWorld, World } from '../support/world.js';
 
 const SHOP = 'https://shop.example.com/signed-in';
-const world = useWorld({ BULC_RETURN_URLS: SHOP, BULC_SOCIAL_TIMEOUT_MS: '1500' });
+const world = useWorld({ BULC_RETURN_URLS: SHOP, BULC_SOCIAL_TIMEOUT_MS: '60000' });
 const PROVIDERS = ['kakao', 'naver', 'google'];
 const start = (provider, browser = new Browser(world)) =>
   browser.open(`/api/v1/auth/social/${provider}?returnTo=${SHOP}`);
@@ -106,7 +106,6 @@ describe.each(PROVIDERS)('signing in with %s', (provider) => {
     ['Fail at the token', 'did not answer properly'],
     ['Fail at the profile', 'did not answer properly'],
     ['Answer nonsense', 'did not answer properly'],
-    ['Never answer', 'did not answer properly'],
   ])('ends on a clear page, with a way to try again, on "%s"', async (button, message) => {
     const browser = await (await start(provider)).press(button, person());
 
@@ -121,6 +120,24 @@ describe.each(PROVIDERS)('signing in with %s', (provider) => {
     const browser = await new Browser(world).open(`/api/v1/auth/social/${provider}?code=stolen&error=x`);
 
     expect(browser.title).toContain('stand-in');
+  });
+});
+
+describe('a provider that never answers', () => {
+  // On a busy machine a timeout this short would also cut off providers that do answer.
+  const impatient = new World();
+  beforeAll(() => impatient.start({ BULC_RETURN_URLS: SHOP, BULC_SOCIAL_TIMEOUT_MS: '500' }));
+  afterAll(() => impatient.stop());
+
+  it.each(PROVIDERS)('ends on a clear page, with a way to try again, with %s', async (provider) => {
+    const browser = await (await start(provider, new Browser(impatient))).press('Never answer', person());
+
+    expect([browser.status, browser.title, browser.alert]).toEqual([
+      400,
+      'Sign in',
+      expect.stringContaining('did not answer properly'),
+    ]);
+    expect(impatient.logs.filter(({ level }) => level === 'error')).toEqual([]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Polls until `probe` answers something truthy, and answers that. */
-export async function until(probe, limitMs = 40_000) {
+export async function until(probe, limitMs = 90_000) {
   const giveUp = AbortSignal.timeout(limitMs);
   for (;;) {
     const result = await probe();

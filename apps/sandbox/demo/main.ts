@@ -10,7 +10,7 @@ async function findRunningSandbox(): Promise<SandboxInfo | undefined> {
   const { controlPort } = sandboxPorts(process.env);
   try {
     const response = await fetch(`http://${LOOPBACK}:${controlPort}/info`, {
-      signal: AbortSignal.timeout(2000),
+      signal: AbortSignal.timeout(15_000),
     });
     const info = (await response.json()) as Partial<SandboxInfo>;
     return info.sandboxUrl ? (info as SandboxInfo) : undefined;
