@@ -19,8 +19,8 @@ export class Mailbox {
     disabledCommands: ['AUTH', 'STARTTLS'],
     disableReverseLookup: true,
     closeTimeout: 100,
-    onConnect: (_session, done) =>
-      done(this.accepting ? null : Object.assign(new Error('Try later'), { responseCode: 421 })),
+    onConnect: (_session, done) => done(this.refusal()),
+    onMailFrom: (_address, _session, done) => done(this.refusal()),
     onData: (stream, { envelope }, done) => {
       simpleParser(stream).then(({ subject = '', text = '' }) => {
         this.mails.unshift(...envelope.rcptTo.map(({ address }) => ({ to: address, subject, text })));
@@ -30,11 +30,11 @@ export class Mailbox {
     },
   });
 
-  /** Answers its URL. */
+  /** Answers its URL, which asks for connections to be kept: smtp-server waits 100 ms before each greeting. */
   async start(): Promise<string> {
     // A server that is killed in mid-mail resets its connection; that is no reason to stop.
     this.smtp.on('error', () => undefined);
-    return `smtp://${LOOPBACK}:${await listen(this.smtp.server)}`;
+    return `smtp://${LOOPBACK}:${await listen(this.smtp.server)}?pool=true`;
   }
 
   /** Newest first. */
@@ -44,5 +44,9 @@ export class Mailbox {
 
   stop(): Promise<void> {
     return new Promise((resolve) => this.smtp.close(resolve));
+  }
+
+  private refusal(): Error | null {
+    return this.accepting ? null : Object.assign(new Error('Try later'), { responseCode: 421 });
   }
 }
