@@ -19,7 +19,8 @@ const shared = {
 };
 
 export default {
-  testTimeout: 60_000,
+  // Only a test that hangs should meet this, even on a machine that is busy with other work.
+  testTimeout: 180_000,
   maxWorkers: 2,
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
@@ -27,6 +28,7 @@ export default {
       ...shared,
       displayName: 'api',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testEnvironment: '<rootDir>/test/support/environment.js',
       globalSetup: '<rootDir>/test/support/start-database.js',
       globalTeardown: '<rootDir>/test/support/stop-database.js',
     },

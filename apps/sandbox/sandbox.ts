@@ -20,6 +20,8 @@ export interface SandboxOptions {
   controlPort?: number;
   /** False runs sweeps only when asked, which lets a test see what holds without them. */
   timers?: boolean;
+  /** A bundle of `server/server-entry.js` to run in its place. */
+  serverEntry?: string;
   /** Takes the server's log lines, which otherwise go to stdout. */
   onLog?: (line: string) => void;
 }
@@ -102,6 +104,7 @@ export class Sandbox {
         admin: this.info.admin,
         timers: this.options.timers ?? true,
       }),
+      entry: this.options.serverEntry,
       onLog: this.options.onLog,
     });
     this.servers.push(server);

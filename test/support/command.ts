@@ -3,6 +3,11 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 
 export const MAIN = resolve('dist/apps/server/main.js');
+const BUNDLED_MAIN = resolve('build/test/main.js');
+
+/** Commands that tests run dozens of times. A file's first run of each loads the modules as they are shipped. */
+const REPEATED = ['audit', 'keys'];
+const loadedAsShipped = new Set();
 
 /** Runs a program with nothing in its environment but PATH and what is given. */
 export function launch(program, args, environment = {}, options = {}) {
@@ -15,7 +20,9 @@ export function launch(program, args, environment = {}, options = {}) {
 }
 
 export function bulcServer(args, environment = {}, options = {}) {
-  return launch(process.execPath, [MAIN, ...args], environment, options);
+  const main = loadedAsShipped.has(args[0]) ? BUNDLED_MAIN : MAIN;
+  if (REPEATED.includes(args[0])) loadedAsShipped.add(args[0]);
+  return launch(process.execPath, [main, ...args], environment, options);
 }
 
 export function isAlive(pid) {

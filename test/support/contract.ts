@@ -1,13 +1,16 @@
-import { Ajv } from 'ajv';
-import addFormats from 'ajv-formats';
+const { Ajv, addFormats } = globalThis.preloaded;
+
+/** Operations refer to the components under this name, so that each component is compiled once. */
+const DOCUMENT_ID = 'openapi';
 
 /** The OpenAPI document. Every answer that a test receives is checked against it. */
 export class Contract {
-  private readonly ajv = addFormats(new Ajv({ strict: false }));
+  private readonly ajv = addFormats(new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } }));
   private readonly validators = new Map();
   readonly operations;
 
   constructor(readonly document) {
+    this.ajv.addSchema(toJsonSchema({ components: document.components }), DOCUMENT_ID);
     this.operations = Object.entries(document.paths).flatMap(([path, methods]) =>
       Object.entries(methods).map(([method, operation]) => ({
         ...operation,
@@ -37,12 +40,7 @@ export class Contract {
       return;
     }
     const id = `${operation.operationId} ${key}`;
-    if (!this.validators.has(id)) {
-      this.validators.set(
-        id,
-        this.ajv.compile(toJsonSchema({ ...schema, components: this.document.components })),
-      );
-    }
+    if (!this.validators.has(id)) this.validators.set(id, this.ajv.compile(toJsonSchema(schema)));
     const validate = this.validators.get(id);
     if (!validate(body)) {
       throw new Error(
@@ -54,7 +52,10 @@ export class Contract {
 
 /** OpenAPI 3.0 spells "or null" in a way that JSON Schema does not know. */
 function toJsonSchema(schema) {
-  return JSON.parse(JSON.stringify(schema), (_key, value) =>
-    value?.nullable === true ? { anyOf: [{ type: 'null' }, { ...value, nullable: undefined }] } : value,
-  );
+  return JSON.parse(JSON.stringify(schema), (key, value) => {
+    if (key === '$ref') return DOCUMENT_ID + value;
+    return value?.nullable === true
+      ? { anyOf: [{ type: 'null' }, { ...value, nullable: undefined }] }
+      : value;
+  });
 }

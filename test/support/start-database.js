@@ -1,12 +1,46 @@
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import pg from 'pg';
+import { EmbeddedDatabase } from '../../dist/apps/sandbox/postgres/embedded-database.js';
+import { Sandbox } from '../../dist/apps/sandbox/sandbox.js';
+import { bundleServer } from './bundle-server.js';
+import stopDatabase from './stop-database.js';
+
+const TEMPLATE = 'seeded';
+const SECRET = 's'.repeat(32);
 
 /** One PostgreSQL for the whole run; every test file makes its own database on it. */
 export default async function startDatabase() {
-  const { EmbeddedDatabase } = await import('../../dist/apps/sandbox/postgres/embedded-database.js');
+  await bundleServer();
   const folder = await mkdtemp(join(tmpdir(), 'bulc-test-'));
-  const database = await EmbeddedDatabase.start(folder, 'test-password');
+  const database = await EmbeddedDatabase.start(folder, 'test-password', { throwaway: true });
   globalThis.testDatabase = { database, folder };
-  process.env.TEST_DATABASE_URL = database.url;
+  try {
+    await seedTemplate(database.url, join(folder, 'template'));
+  } catch (error) {
+    // Jest runs no teardown after a failed set-up.
+    await stopDatabase();
+    throw error;
+  }
+  Object.assign(process.env, {
+    TEST_DATABASE_URL: database.url,
+    TEST_TEMPLATE: TEMPLATE,
+    TEST_SECRET: SECRET,
+  });
+}
+
+/** Copying a database is much quicker than migrating one and making its keys. */
+async function seedTemplate(url, dataFolder) {
+  const client = new pg.Client(url);
+  await client.connect();
+  await client.query(`CREATE DATABASE ${TEMPLATE}`).finally(() => client.end());
+  const sandbox = await Sandbox.start({
+    dataFolder,
+    environment: { DATABASE_URL: new URL(TEMPLATE, url).href, BULC_SECRET: SECRET },
+    timers: false,
+    serverEntry: resolve('build/test/server-entry.js'),
+    onLog: () => undefined,
+  });
+  await sandbox.stop();
 }

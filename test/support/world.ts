@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
-import { Sandbox } from '../../dist/apps/sandbox/sandbox.js';
 import { Client, ok } from './client.js';
 import { Contract } from './contract.js';
-import { emptyDatabase, query } from './database.js';
+import { emptyDatabase, query, seededDatabase } from './database.js';
+
+const { Sandbox } = globalThis.preloaded;
 
 export const PASSWORD = 'correct horse battery';
 export const MINUTE = 60;
@@ -28,10 +29,14 @@ export class World {
 
   async start(environment) {
     this.dataFolder = await mkdtemp(join(tmpdir(), 'bulc-world-'));
+    const BULC_SECRET = environment?.BULC_SECRET ?? process.env.TEST_SECRET;
+    // The template's keys open only under its own secret.
+    const DATABASE_URL = await (BULC_SECRET === process.env.TEST_SECRET ? seededDatabase() : emptyDatabase());
     this.sandbox = await Sandbox.start({
       dataFolder: this.dataFolder,
-      environment: { DATABASE_URL: await emptyDatabase(), BULC_RATE_LIMITS: 'off', ...environment },
+      environment: { DATABASE_URL, BULC_SECRET, BULC_RATE_LIMITS: 'off', ...environment },
       timers: false,
+      serverEntry: resolve('build/test/server-entry.js'),
       onLog: (line) => this.logs.push(JSON.parse(line)),
     });
     const { serverUrl, sandboxUrl, admin } = this.sandbox.info;
@@ -179,7 +184,7 @@ export function useWorld(environment = {}) {
   beforeAll(() => world.start(environment));
   afterAll(() => world.stop());
   afterEach(async () => {
-    for (const operation of ['confirm', 'charge', 'cancel', 'lookup'])
+    for (const { operation } of (await world.control('/toss/faults')).items)
       await world.control('/toss/faults', { operation, times: 0 });
     await world.control('/toss/webhooks', { enabled: true });
     const lines = world.logs.slice(checkedLines);

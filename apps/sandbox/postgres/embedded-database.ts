@@ -15,15 +15,21 @@ export class EmbeddedDatabase {
     private readonly postmaster: ChildProcess,
   ) {}
 
-  static async start(dataFolder: string, password: string): Promise<EmbeddedDatabase> {
+  /** A `throwaway` database never waits for the disk, so a power cut may corrupt it. */
+  static async start(
+    dataFolder: string,
+    password: string,
+    { throwaway = false } = {},
+  ): Promise<EmbeddedDatabase> {
     const installation = prepareInstallation(dataFolder);
     const { programs, cluster, user } = installation;
-    if (!existsSync(join(cluster, 'PG_VERSION'))) await initialise(installation, password);
+    if (!existsSync(join(cluster, 'PG_VERSION'))) await initialise(installation, password, throwaway);
     // A sandbox that was killed outright leaves its database running, or at least this file.
     if (existsSync(join(cluster, 'postmaster.pid'))) await shutDown(installation).catch(() => undefined);
 
     const port = await vacantPort();
     const settings = [`listen_addresses=${LOOPBACK}`, `port=${port}`, 'unix_socket_directories='];
+    if (throwaway) settings.push('fsync=off', 'full_page_writes=off');
     const postmaster = spawn(
       join(programs, 'postgres'),
       ['-D', cluster, ...settings.flatMap((setting) => ['-c', setting])],
@@ -62,7 +68,7 @@ function shutDown(installation: Installation): Promise<void> {
   return run(installation, 'pg_ctl', ['stop', '--mode=fast']);
 }
 
-async function initialise(installation: Installation, password: string): Promise<void> {
+async function initialise(installation: Installation, password: string, throwaway: boolean): Promise<void> {
   const { uid, gid } = installation.user;
   // Root's own temporary folder may be closed to the user that PostgreSQL runs as.
   const folder = mkdtempSync(join(uid === undefined ? tmpdir() : '/tmp', 'bulc-initdb-'));
@@ -77,6 +83,7 @@ async function initialise(installation: Installation, password: string): Promise
       '--auth=scram-sha-256',
       '--encoding=UTF8',
       '--locale=C',
+      ...(throwaway ? ['--no-sync'] : []),
     ];
     await run(installation, 'initdb', options);
   } finally {

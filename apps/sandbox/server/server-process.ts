@@ -7,6 +7,7 @@ import { type Launch, LAUNCH_VARIABLE, type Reply, type Task } from './messages.
 interface Options {
   environment: NodeJS.ProcessEnv;
   launch: () => Launch;
+  entry?: string;
   onLog?: (line: string) => void;
 }
 
@@ -51,8 +52,8 @@ export class ServerProcess {
   }
 
   private async spawn(): Promise<void> {
-    const { environment, launch, onLog } = this.options;
-    const child = fork(new URL('./server-entry.js', import.meta.url), {
+    const { environment, launch, entry, onLog } = this.options;
+    const child = fork(entry ?? new URL('./server-entry.js', import.meta.url), {
       env: { ...environment, [LAUNCH_VARIABLE]: JSON.stringify(launch()) },
       execArgv: [],
       stdio: ['ignore', onLog ? 'pipe' : 'inherit', 'inherit', 'ipc'],
