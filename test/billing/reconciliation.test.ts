@@ -1,11 +1,12 @@
 import { beforeEach, describe, expect, it } from '@jest/globals';
 import pg from 'pg';
 import { ok, outcome } from '../support/client.js';
+import { approveAtToss, reviewReasonOf } from '../support/money.js';
 import { fault, loseWebhooks, shopper } from '../support/shop.js';
 import { until } from '../support/until.js';
 import { DAY, HOUR, MINUTE, useWorld } from '../support/world.js';
 
-const world = useWorld({ TOSS_TIMEOUT_MS: '2000' });
+const world = useWorld({ TOSS_TIMEOUT_MS: '6000' });
 const restoreLookups = () => world.control('/toss/faults', { operation: 'lookup', times: 0 });
 
 async function killServer() {
@@ -26,7 +27,7 @@ describe('when Toss approves, and the webhook is lost', () => {
 
   it.each([
     ['is lost', 'drop-response', {}],
-    ['comes too late', 'delay', { delayMs: 3000 }],
+    ['comes too late', 'delay', { delayMs: 12_000 }],
   ])(
     'reconciliation issues the licence if the answer %s and lookups fail for a day',
     async (_what, kind, details) => {
@@ -141,42 +142,31 @@ describe('when Toss fails without doing the work', () => {
 });
 
 describe('money that nobody told us of', () => {
-  /** Approves at Toss behind the server's back, as another program with the shop's key could. */
-  async function approveDirectly(redirect) {
-    const { secretKey } = world.sandbox.merchants[0];
-    await ok(
-      world.controls.post('//toss-api/v1/payments/confirm', redirect, {
-        authorization: `Basic ${btoa(`${secretKey}:`)}`,
-      }),
-    );
-  }
-  const flagOf = async ({ orderId }) => (await ok(world.admin.get(`/admin/orders/${orderId}`))).reviewReason;
-
   it('is honoured and flagged when it arrives after the order lapsed', async () => {
     const { order, licenses } = await shopper(world);
     const { orderId, amount } = await ok(order());
     await world.advance(DAY);
-    await approveDirectly(await world.control('/toss/pay', { orderId, amount }));
+    await approveAtToss(world, await world.control('/toss/pay', { orderId, amount }));
 
     await world.advance(5 * MINUTE);
 
-    expect([(await licenses()).length, await flagOf({ orderId })]).toEqual([1, 'PAID_LATE']);
+    expect([(await licenses()).length, await reviewReasonOf(world, { orderId })]).toEqual([1, 'PAID_LATE']);
   });
 
   it('is flagged and grants nothing when the amount is not that of the order', async () => {
     const { pay, licenses } = await shopper(world);
     const redirect = await pay({ amount: 100 });
-    await approveDirectly(redirect);
+    await approveAtToss(world, redirect);
 
     await world.advance(5 * MINUTE);
 
-    expect([await licenses(), await flagOf(redirect)]).toEqual([[], 'AMOUNT_MISMATCH']);
+    expect([await licenses(), await reviewReasonOf(world, redirect)]).toEqual([[], 'AMOUNT_MISMATCH']);
   });
 
   it('grants nothing when it was refunded before we heard of it', async () => {
     const { pay, licenses, orderNow } = await shopper(world);
     const redirect = await pay();
-    await approveDirectly(redirect);
+    await approveAtToss(world, redirect);
     await world.control('/toss/cancel', { orderId: redirect.orderId });
 
     await world.advance(5 * MINUTE);

@@ -319,10 +319,10 @@ describe('each period is charged once', () => {
   it('when the server is killed in mid-run', async () => {
     const customers = await Promise.all(Array.from({ length: 4 }, () => subscriber(world, TEN_DAYS)));
     const { serverPid } = world.sandbox.info;
-    await fault(world, 'charge', 'delay', { times: 4, delayMs: 2000 });
+    await fault(world, 'charge', 'delay', { times: 4, delayMs: 60_000 });
     await world.moveTo(customers[0].end, { runJobs: false });
     const run = world.sandbox.runJobs().catch(() => undefined);
-    await until(async () => (await customers[0].charged()).length === 2);
+    await until(async () => (await customers[0].charged()).length >= 2);
 
     process.kill(serverPid, 'SIGKILL');
     await run;

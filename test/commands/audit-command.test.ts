@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from '@jest/globals';
 import { BULC_SECRET, runAudit } from '../support/audit.js';
+import { until } from '../support/until.js';
 import { ok } from '../support/client.js';
 import { emptyDatabase, query } from '../support/database.js';
 import { fault, loseWebhooks, shopper, webhook } from '../support/shop.js';
@@ -116,6 +117,8 @@ describe('bulc-server audit', () => {
     const { paymentKey } = await atToss('cancel', order, { amount: 10_000 });
     let looks = 0;
     const relay = createServer(async ({ url, headers: { authorization } }, response) => {
+      if (looks > 0)
+        await until(async () => (await ok(world.admin.get(`/admin/orders/${order.orderId}`))).refundedAmount);
       const answer = await fetch(world.sandbox.info.sandboxUrl + url, { headers: { authorization } });
       response.writeHead(answer.status).end(await answer.text());
       if (url.endsWith(paymentKey) && ++looks === 1) {

@@ -1,3 +1,4 @@
+import { expect, it } from '@jest/globals';
 import { derive } from '../../dist/apps/sandbox/data-folder.js';
 import { bulcServer } from './command.js';
 
@@ -17,3 +18,12 @@ export const runAudit = (world, environment = {}) =>
     ...keysFor('USD'),
     ...environment,
   }).finished;
+
+/** Ends a file: whatever its tests did, the books, the licences and Toss must still agree. */
+export function auditLast(world) {
+  it('leaves books that the audit finds in order', async () => {
+    await world.advance(0);
+    const { differences, checked } = JSON.parse((await runAudit(world)).stdout);
+    expect([differences, checked.orders > 0]).toEqual([[], true]);
+  });
+}
