@@ -28,7 +28,6 @@ export class Billing1797724803000 extends SqlMigration {
     CREATE TABLE billing.saved_cards (
       id uuid PRIMARY KEY,
       owner_id uuid NOT NULL,
-      added_by uuid REFERENCES identity.users,
       sealed_key text,
       key_digest text NOT NULL UNIQUE,
       brand text,

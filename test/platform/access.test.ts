@@ -36,6 +36,8 @@ const PUBLIC = [
 ].sort();
 
 const READS = 'GET \\S+admin/(?!api-keys|oauth-clients)';
+const BILLING_READS =
+  /^GET \S+admin\/(customers|invoices|orders|payment-methods|subscriptions|promotions|credits|bank-|reports)/;
 const nameOf = ({ method, path }) => `${method} ${path}`;
 const adminRoutes = () => world.contract.operations.filter(({ path }) => path.includes('/admin/'));
 
@@ -69,7 +71,10 @@ describe('every route in OpenAPI', () => {
   it.each([
     ['user', '^$'],
     ['support', READS],
-    ['finance', `${READS}|admin/(orders|prices|subscriptions|payment-methods)`],
+    [
+      'finance',
+      `${READS}|admin/(orders|prices|subscriptions|payment-methods|promotions|credits|bank-|invoices)`,
+    ],
     ['manager', `${READS}|admin/(licenses|redeem|organizations)|admin/users/\\S+/(dis|en)able`],
     ['admin', '.'],
   ])('under /admin lets the role %s do its own work and no more', async (role, allowed) => {
@@ -88,18 +93,12 @@ describe('every route in OpenAPI', () => {
     );
     const closed = world.contract.operations.filter(({ security }) => security.length > 0);
 
-    expect(await reachable(world.stranger.as({ accessToken: key }), closed, '403 ACCESS_DENIED')).toEqual([
-      'GET /api/v1/admin/customers/{id}/timeline',
-      'GET /api/v1/admin/invoices',
-      'GET /api/v1/admin/invoices/{id}',
-      'GET /api/v1/admin/invoices/{id}/pdf',
-      'GET /api/v1/admin/orders',
-      'GET /api/v1/admin/orders/{orderId}',
-      'GET /api/v1/admin/payment-methods',
-      'GET /api/v1/admin/subscriptions',
-      'GET /api/v1/admin/subscriptions/{id}',
-      'GET /api/v1/admin/subscriptions/{id}/timeline',
-    ]);
+    expect(await reachable(world.stranger.as({ accessToken: key }), closed, '403 ACCESS_DENIED')).toEqual(
+      adminRoutes()
+        .map(nameOf)
+        .filter((name) => BILLING_READS.test(name))
+        .sort(),
+    );
   });
 
   describe.each(['USER', 'ORG'])('that names a record of a %s', (ownerType) => {
@@ -149,6 +148,8 @@ describe('every route in OpenAPI', () => {
           userId: other.id,
           password: PASSWORD,
           role: 'member',
+          couponCode: 'SALE',
+          reference: 'Sent',
           email: other.email,
         };
         const routes = world.contract.operations
@@ -158,19 +159,25 @@ describe('every route in OpenAPI', () => {
         expect(routes.length).toBeGreaterThanOrEqual(20);
         for (const { method, path } of routes) {
           const url = path.replace(/([\w-]+)\/\{\w+\}/g, (_all, kind) => `${kind}/${ids[kind]}`);
-          const fitting = path.includes('/subscriptions/') ? {} : body;
+          const strict = path.includes('change-plan')
+            ? { priceId: price.id }
+            : path.endsWith('coupon')
+              ? body
+              : {};
+          const fitting = path.includes('/subscriptions/') ? strict : body;
           const answer = await outcome(other.send(method, `/${url}`, method === 'GET' ? undefined : fitting));
           expect(`${method} ${path}: ${answer}`).toBe(`${method} ${path}: 403 ACCESS_DENIED`);
         }
-        for (const list of ['/orders', '/subscriptions', '/invoices']) {
+        for (const list of ['/orders', '/subscriptions', '/invoices', '/credits/entries']) {
           expect(
             await outcome(other.get(`${list}?organizationId=${ownerType === 'ORG' ? teamId : owner.id}`)),
           ).toBe('403 ACCESS_DENIED');
           expect((await ok(other.get(`${list}?ownerId=${owner.id}`))).items).toEqual([]);
         }
-        expect(await outcome(other.post('/orders', { priceId: price.id, organizationId: teamId }))).toBe(
-          '403 ACCESS_DENIED',
-        );
+        for (const path of ['/orders', '/orders/preview', '/subscriptions', '/credits/top-ups']) {
+          const request = { priceId: price.id, amount: 1000, organizationId: teamId };
+          expect(await outcome(other.post(path, request))).toBe('403 ACCESS_DENIED');
+        }
         expect(await outcome(other.delete(`/organizations/${own.id}/invitations/${invitation.id}`))).toBe(
           '404 INVITATION_NOT_FOUND',
         );

@@ -1,4 +1,4 @@
-import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 
 @Entity({ schema: 'billing', name: 'saved_cards' })
 @Index(['ownerId'], { unique: true, where: 'is_default' })
@@ -6,8 +6,6 @@ import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 export class SavedCardEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('uuid') ownerId!: string;
-  /** The buyer that its renewals name, so never staff: null if they saved it for an organization. */
-  @ForeignKey('users') @Column('uuid', { nullable: true }) addedBy!: string | null;
   /** The gateway's billing key, encrypted. Erased with the card, unless an undecided charge needs it. */
   @Column('text', { nullable: true }) sealedKey!: string | null;
   /** A repeated registration is given the same key, and must not make a second card. */

@@ -36,7 +36,7 @@ export class CardCare {
     await this.buyers.assertManages(userId, { ownerId });
 
     const registered = await this.exchange(redirect, userId);
-    const id = await this.users.whileActive(userId, () => this.cards.add(ownerId, userId, registered));
+    const id = await this.users.whileActive(userId, () => this.cards.add(ownerId, registered));
     await this.renewals.retryOverdue(ownerId);
     return this.cards.get(id);
   }
@@ -53,7 +53,7 @@ export class CardCare {
     await this.whileOpen(ownerId, () => Promise.resolve());
 
     const registered = await this.exchange(redirect, ownerId);
-    const id = await this.whileOpen(ownerId, (userId) => this.cards.add(ownerId, userId, registered));
+    const id = await this.whileOpen(ownerId, () => this.cards.add(ownerId, registered));
     await this.renewals.retryOverdue(ownerId);
     return this.cards.get(id);
   }
@@ -75,20 +75,20 @@ export class CardCare {
     return this.toss.register(authKey, customerKey);
   }
 
-  /** Locks the owner, whose deletion would miss a card saved meanwhile. `work` is given their id if they are a user. */
-  private whileOpen<T>(ownerId: string, work: (userId: string | null) => Promise<T>): Promise<T> {
+  /** Locks the owner, whose deletion would miss a card saved meanwhile. */
+  private whileOpen<T>(ownerId: string, work: () => Promise<T>): Promise<T> {
     return this.transactions.run(async () => {
       const gone = customerNotFound(`has the id ${ownerId}`);
       if ((await this.users.getMany([ownerId])).length > 0) {
         return this.users.withLocked(ownerId, ({ status }) => {
           if (status === 'DELETED') throw gone;
-          return work(ownerId);
+          return work();
         });
       }
       await this.organizations.lock(ownerId).catch((error: unknown) => {
         throw error instanceof NotFound ? gone : error;
       });
-      return work(null);
+      return work();
     });
   }
 }

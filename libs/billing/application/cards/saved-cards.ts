@@ -61,7 +61,7 @@ export class SavedCards implements OnModuleInit {
   }
 
   /** It becomes the default. */
-  add(ownerId: string, addedBy: string | null, { billingKey, ...details }: RegisteredCard): Promise<string> {
+  add(ownerId: string, { billingKey, ...details }: RegisteredCard): Promise<string> {
     return this.transactions.run(async () => {
       const cards = await this.lock(ownerId);
       const known = await this.findByKey(billingKey);
@@ -75,7 +75,7 @@ export class SavedCards implements OnModuleInit {
         ...secret,
         id: randomUUID(),
         ownerId,
-        addedBy,
+
         isDefault: false,
         createdAt: this.clock.now(),
         removedAt: null,
