@@ -6,6 +6,7 @@ import { BankTransfers1797724807000 } from './1797724807000-bank-transfers.js';
 import { Promotions1797724806000 } from './1797724806000-promotions.js';
 import { Licensing1797724802000 } from './1797724802000-licensing.js';
 import { Platform1797724800000 } from './1797724800000-platform.js';
+import { Standings1797724808000 } from './1797724808000-standings.js';
 
 /** A released migration is never edited: a change is a new one at the end of this list. */
 export const migrations = [
@@ -17,4 +18,5 @@ export const migrations = [
   Credit1797724805000,
   Promotions1797724806000,
   BankTransfers1797724807000,
+  Standings1797724808000,
 ];

@@ -37,6 +37,12 @@ import { ChangeFulfilment } from './application/plan-changes/change-fulfilment.j
 import { ChangeQuotes } from './application/plan-changes/change-quotes.js';
 import { PlanChanges } from './application/plan-changes/plan-changes.js';
 import { Prices } from './application/prices.js';
+import { Figures } from './application/reports/figures.js';
+import { MoneyReports } from './application/reports/money-reports.js';
+import { OwnerDirectory } from './application/reports/owner-directory.js';
+import { StaffSubscriptions } from './application/reports/staff-subscriptions.js';
+import { Standings } from './application/reports/standings.js';
+import { SubscriptionReports } from './application/reports/subscription-reports.js';
 import { Cancellations } from './application/subscriptions/cancellations.js';
 import { Complimentary } from './application/subscriptions/complimentary.js';
 import { ManualRenewals } from './application/subscriptions/manual-renewals.js';
@@ -62,6 +68,8 @@ import { OrdersController } from './http/orders/orders.controller.js';
 import { TossWebhookController } from './http/orders/toss-webhook.controller.js';
 import { PlanChangesController } from './http/plan-changes/plan-changes.controller.js';
 import { PricesController } from './http/prices.controller.js';
+import { AdminReportsController } from './http/reports/admin-reports.controller.js';
+import { CustomerReportsController } from './http/reports/customer-reports.controller.js';
 import { AdminSubscriptionsController } from './http/subscriptions/admin-subscriptions.controller.js';
 import { SubscribeController } from './http/subscriptions/subscribe.controller.js';
 import { SubscriptionsController } from './http/subscriptions/subscriptions.controller.js';
@@ -74,6 +82,7 @@ import { OrderRepository } from './infrastructure/order.repository.js';
 import { PriceEntity } from './infrastructure/price.entity.js';
 import * as promotionEntities from './infrastructure/promotion.entities.js';
 import { SavedCardEntity } from './infrastructure/saved-card.entity.js';
+import { StandingEntity } from './infrastructure/standing.entity.js';
 import { SubscriptionEntity } from './infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from './infrastructure/subscription.repository.js';
 import { TossCards } from './infrastructure/toss/toss-cards.js';
@@ -83,6 +92,7 @@ import { TossGateway } from './infrastructure/toss/toss-gateway.js';
 export const billingEntities = [
   PriceEntity,
   SavedCardEntity,
+  StandingEntity,
   SubscriptionEntity,
   ...Object.values(bankEntities),
   ...Object.values(creditEntities),
@@ -98,6 +108,7 @@ export const billingEntities = [
     BankTransfersController,
     CardsController,
     CreditController,
+    CustomerReportsController,
     InvoicesController,
     OrdersController,
     PlanChangesController,
@@ -109,6 +120,7 @@ export const billingEntities = [
     TossWebhookController,
     AdminInvoicesController,
     AdminOrdersController,
+    AdminReportsController,
     AdminSubscriptionsController,
   ],
   providers: [
@@ -131,6 +143,7 @@ export const billingEntities = [
     CreditLedger,
     CreditSpending,
     DocumentNumbers,
+    Figures,
     Fulfilment,
     Holdings,
     InvoiceBook,
@@ -138,11 +151,13 @@ export const billingEntities = [
     InvoiceExport,
     InvoiceQueries,
     ManualRenewals,
+    MoneyReports,
     OrderAnswers,
     OrderInvoicing,
     OrderQueries,
     OrderRepository,
     Ordering,
+    OwnerDirectory,
     PaidPeriods,
     Pauses,
     PaymentHints,
@@ -156,8 +171,11 @@ export const billingEntities = [
     RunningCoupons,
     SavedCards,
     Settlement,
+    StaffSubscriptions,
+    Standings,
     SubscriptionCare,
     SubscriptionQueries,
+    SubscriptionReports,
     SubscriptionRepository,
     Timelines,
     TopUps,

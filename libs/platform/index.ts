@@ -3,7 +3,17 @@ export { Clock } from './clock.js';
 export { dataSourceOptions, type Schema } from './database/data-source.js';
 export { containing, Database } from './database/database.js';
 export { migrate } from './database/migrate.js';
-export { allPages, given, mapPage, type Page, type PageRequest, paginate } from './database/paging.js';
+export {
+  allPages,
+  given,
+  mapPage,
+  type Page,
+  type PageRequest,
+  paginate,
+  type Sort,
+  SORT_ORDERS,
+  type SortOrder,
+} from './database/paging.js';
 export { Transactions } from './database/transactions.js';
 export { DomainEvents } from './domain-events.js';
 export * from './http/access.js';

@@ -49,7 +49,9 @@ describe('bad input', () => {
   );
 
   it('in a path or a query is 400, and an unknown route 404', async () => {
-    const cursor = Buffer.from(`2027-01-01T00:00:00.000Z ${randomUUID()}`).toString('base64url');
+    const cursor = Buffer.from(`2027-01-01T00:00:00.000Z ${randomUUID()} createdAt DESC`).toString(
+      'base64url',
+    );
     for (const path of [
       '/licenses/42',
       '/licenses/%E0%A4%A',

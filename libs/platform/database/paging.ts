@@ -14,28 +14,45 @@ export interface Page<Item> {
 
 export const DEFAULT_PAGE_SIZE = 50;
 
-const position = z.tuple([z.iso.datetime().regex(/^[12]/), z.union([z.guid(), z.int()])]);
+export const SORT_ORDERS = ['ASC', 'DESC'] as const;
+export type SortOrder = (typeof SORT_ORDERS)[number];
 
-/** Newest first, by key and not by offset: deep pages stay cheap, and new rows shift nothing. */
+/** Rows with the same key follow their ids. */
+export interface Sort<Row> {
+  /** Goes into the cursor, so that one from another sorting is refused. */
+  name: string;
+  order: SortOrder;
+  /** The key, which is never null, as SQL and as read from a row. */
+  sql: string;
+  of: (row: Row) => Date | number;
+  type: 'time' | 'integer';
+}
+
+const CURSOR_PARTS = {
+  time: z.iso.datetime().regex(/^[1-9]/),
+  integer: z.string().regex(/^\d{1,15}$/),
+  uuid: z.guid(),
+};
+
+/** By key and not by offset: deep pages stay cheap, and new rows shift nothing. Newest first by default. */
 export async function paginate<Row extends { id: string | number; createdAt: Date }>(
   query: SelectQueryBuilder<Row>,
   { limit = DEFAULT_PAGE_SIZE, cursor }: PageRequest,
+  sort: Sort<Row> = newestFirst(query.alias),
 ): Promise<Page<Row>> {
-  const [createdAt, id] = [`${query.alias}.createdAt`, `${query.alias}.id`];
+  const id = `${query.alias}.id`;
   if (cursor !== undefined) {
     const idType =
-      query.expressionMap.mainAlias?.metadata.primaryColumns[0]?.type === 'uuid' ? 'string' : 'number';
-    query.andWhere(`(${createdAt}, ${id}) < (:afterTime, :afterId)`, readCursor(cursor, idType));
+      query.expressionMap.mainAlias?.metadata.primaryColumns[0]?.type === 'uuid' ? 'uuid' : 'integer';
+    const beyond = sort.order === 'ASC' ? '>' : '<';
+    query.andWhere(`(${sort.sql}, ${id}) ${beyond} (:afterKey, :afterId)`, readCursor(cursor, sort, idType));
   }
   const rows = await query
-    .orderBy({ [createdAt]: 'DESC', [id]: 'DESC' })
+    .orderBy({ [sort.sql]: sort.order, [id]: sort.order })
     .limit(limit + 1)
     .getMany();
   const last = rows.length > limit ? rows[limit - 1] : undefined;
-  return {
-    items: rows.slice(0, limit),
-    nextCursor: last ? Buffer.from(`${last.createdAt.toISOString()} ${last.id}`).toString('base64url') : null,
-  };
+  return { items: rows.slice(0, limit), nextCursor: last ? cursorAfter(last, sort) : null };
 }
 
 export function mapPage<Row, Item>(page: Page<Row>, toItem: (row: Row) => Item): Page<Item> {
@@ -53,11 +70,31 @@ export async function allPages<Item>(fetchPage: (page: PageRequest) => Promise<P
   return items;
 }
 
-function readCursor(cursor: string, idType: 'string' | 'number'): object {
-  const [time, id] = Buffer.from(cursor, 'base64url').toString().split(' ');
-  const { data } = position.safeParse([time, idType === 'number' ? Number(id) : id]);
+function newestFirst(alias: string): Sort<{ createdAt: Date }> {
+  return {
+    name: 'createdAt',
+    order: 'DESC',
+    sql: `${alias}.createdAt`,
+    type: 'time',
+    of: (row) => row.createdAt,
+  };
+}
+
+function cursorAfter<Row extends { id: string | number }>(row: Row, { name, order, of }: Sort<Row>): string {
+  const key = of(row);
+  const parts = [key instanceof Date ? key.toISOString() : key, row.id, name, order];
+  return Buffer.from(parts.join(' ')).toString('base64url');
+}
+
+function readCursor<Row>(
+  cursor: string,
+  { name, order, type }: Sort<Row>,
+  idType: 'uuid' | 'integer',
+): object {
+  const position = z.tuple([CURSOR_PARTS[type], CURSOR_PARTS[idType], z.literal(name), z.literal(order)]);
+  const { data } = position.safeParse(Buffer.from(cursor, 'base64url').toString().split(' '));
   if (!data) throw InvalidInput.of('cursor', 'must be the nextCursor of an earlier page of this list');
-  return { afterTime: data[0], afterId: data[1] };
+  return { afterKey: data[0], afterId: data[1] };
 }
 
 /** Drops the filters that were not given; TypeORM refuses `undefined` in a condition. */

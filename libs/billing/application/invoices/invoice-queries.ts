@@ -1,24 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { Database, given, type Page, type PageRequest, paginate } from '#platform';
+import { containing, Database, given, type Page, type PageRequest, paginate } from '#platform';
 import { NotFound } from '#platform/domain';
 import type { InvoiceWithNotes } from '../../domain/invoices/credit-note.js';
 import type { Invoice, InvoiceStatus } from '../../domain/invoices/invoice.js';
 import { CreditNoteEntity, InvoiceEntity } from '../../infrastructure/invoices/invoice.entities.js';
 import { Buyers } from '../buyers.js';
+import { type DocumentFilter, keepCreatedBetween } from '../reports/document-filters.js';
+import { OwnerDirectory } from '../reports/owner-directory.js';
 
-export interface InvoiceSearch extends PageRequest {
+export interface InvoiceSearch extends PageRequest, DocumentFilter {
   ownerId?: string;
   status?: InvoiceStatus;
   number?: string;
   subscriptionId?: string;
 }
 
+const MATCHES = `(
+  invoice.ownerId = ANY(:owners) OR invoice.number ILIKE :part OR invoice.buyer ->> 'name' ILIKE :part
+  OR invoice.buyer ->> 'email' ILIKE :part OR invoice.buyer ->> 'businessNumber' ILIKE :part
+)`;
+
 @Injectable()
 export class InvoiceQueries {
   constructor(
     private readonly database: Database,
     private readonly buyers: Buyers,
+    private readonly owners: OwnerDirectory,
   ) {}
 
   /** `userId` is left out for staff. */
@@ -35,13 +43,18 @@ export class InvoiceQueries {
     status,
     number,
     subscriptionId,
-    ...page
+    currency,
+    q,
+    ...rest
   }: InvoiceSearch): Promise<Page<InvoiceWithNotes>> {
     const query = this.database
       .table(InvoiceEntity)
       .createQueryBuilder('invoice')
-      .where(given({ ownerId, status, number, subscriptionId }));
-    const { items, nextCursor } = await paginate(query, page);
+      .where(given({ ownerId, status, number, subscriptionId, currency }));
+    keepCreatedBetween(query, rest);
+    if (q !== undefined)
+      query.andWhere(MATCHES, { part: containing(q), owners: await this.owners.idsMatching(q) });
+    const { items, nextCursor } = await paginate(query, rest);
     return { items: await this.withNotes(items), nextCursor };
   }
 

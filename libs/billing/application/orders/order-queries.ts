@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
-import { Database, given, type Page, type PageRequest, paginate } from '#platform';
+import { containing, Database, given, type Page, type PageRequest, paginate } from '#platform';
 
 import type { BankDetails } from '../../domain/bank-transfer.js';
 import type { OrderKind, OrderState, OrderStatus } from '../../domain/orders/order-state.js';
@@ -12,8 +12,10 @@ import { CustomerEntity, OrderEntity } from '../../infrastructure/order.entities
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { TossGateway } from '../../infrastructure/toss/toss-gateway.js';
 import { Buyers } from '../buyers.js';
+import { type DocumentFilter, keepCreatedBetween } from '../reports/document-filters.js';
+import { OwnerDirectory } from '../reports/owner-directory.js';
 
-export interface OrderSearch extends PageRequest {
+export interface OrderSearch extends PageRequest, DocumentFilter {
   ownerId?: string;
   status?: OrderStatus;
   kind?: OrderKind;
@@ -30,6 +32,13 @@ export interface OrderReport extends OrderState {
   payTo: BankDetails[];
 }
 
+/** The order's id and the gateway's key are matched whole. */
+const MATCHES = `(
+  purchase.ownerId = ANY(:owners) OR purchase.name ILIKE :part OR purchase.buyerEmail ILIKE :part
+  OR purchase.buyerName ILIKE :part OR CAST(purchase.id AS text) = lower(:q)
+  OR purchase.id IN (SELECT order_id FROM billing.payments WHERE payment_key = :q)
+)`;
+
 @Injectable()
 export class OrderQueries {
   constructor(
@@ -37,6 +46,7 @@ export class OrderQueries {
     private readonly orders: OrderRepository,
     private readonly gateway: TossGateway,
     private readonly buyers: Buyers,
+    private readonly owners: OwnerDirectory,
   ) {}
 
   /** `userId` is left out for staff. */
@@ -57,14 +67,19 @@ export class OrderQueries {
     kind,
     subscriptionId,
     needsReview,
-    ...page
+    currency,
+    q,
+    ...rest
   }: OrderSearch): Promise<Page<OrderReport>> {
     const query = this.database
       .table(OrderEntity)
       .createQueryBuilder('purchase')
-      .where(given({ ownerId, status, kind, subscriptionId }));
+      .where(given({ ownerId, status, kind, subscriptionId, currency }));
+    keepCreatedBetween(query, rest);
+    if (q !== undefined)
+      query.andWhere(MATCHES, { q, part: containing(q), owners: await this.owners.idsMatching(q) });
     if (needsReview !== undefined) query.andWhere({ reviewReason: needsReview ? Not(IsNull()) : IsNull() });
-    const { items, nextCursor } = await paginate(query, page);
+    const { items, nextCursor } = await paginate(query, rest);
     return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
   }
 

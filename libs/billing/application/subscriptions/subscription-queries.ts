@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { In, IsNull, LessThan } from 'typeorm';
-import { Clock, Database, given, type Page, type PageRequest, paginate } from '#platform';
+import { In } from 'typeorm';
+import { Clock, Database, type Page, type PageRequest, paginate } from '#platform';
 
 import { billFor } from '../../domain/bill.js';
 import { sumOf } from '../../domain/lines.js';
@@ -12,17 +12,15 @@ import {
   statusAt,
   type SubscriptionState,
 } from '../../domain/subscriptions/subscription-state.js';
-import type { SubscriptionStatus } from '../../domain/subscriptions/transitions.js';
 import { PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { Buyers } from '../buyers.js';
+import { OwnerDirectory } from '../reports/owner-directory.js';
+import { applyFilter, sortOf, type SubscriptionFilter } from '../reports/subscription-filters.js';
 
-export interface SubscriptionSearch extends PageRequest {
-  ownerId?: string;
-  productId?: string;
-  status?: SubscriptionStatus;
-  renewsBefore?: Date;
+export interface SubscriptionSearch extends PageRequest, SubscriptionFilter {
+  q?: string;
 }
 
 export interface SubscriptionReport extends SubscriptionState {
@@ -41,6 +39,7 @@ export class SubscriptionQueries {
     private readonly database: Database,
     private readonly repository: SubscriptionRepository,
     private readonly buyers: Buyers,
+    private readonly owners: OwnerDirectory,
     private readonly clock: Clock,
   ) {}
 
@@ -48,7 +47,7 @@ export class SubscriptionQueries {
   async get(id: string, userId?: string): Promise<SubscriptionReport> {
     const row = await this.repository.get(id);
     if (userId !== undefined) await this.buyers.assertManages(userId, row);
-    const [report] = (await this.report([row])) as [SubscriptionReport];
+    const [report] = (await this.report([row], this.clock.now())) as [SubscriptionReport];
     return report;
   }
 
@@ -56,30 +55,17 @@ export class SubscriptionQueries {
     await this.buyers.assertManages(userId, await this.repository.get(id));
   }
 
-  async search({
-    ownerId,
-    productId,
-    status,
-    renewsBefore,
-    ...page
-  }: SubscriptionSearch): Promise<Page<SubscriptionReport>> {
-    const query = this.database
-      .table(SubscriptionEntity)
-      .createQueryBuilder('subscription')
-      .where(given({ ownerId, productId, status }));
-    if (renewsBefore)
-      query.andWhere({
-        autoRenew: true,
-        cancellation: IsNull(),
-        pause: IsNull(),
-        checkAt: LessThan(renewsBefore),
-      });
-    const { items, nextCursor } = await paginate(query, page);
-    return { items: await this.report(items), nextCursor };
+  async search(search: SubscriptionSearch): Promise<Page<SubscriptionReport>> {
+    const now = this.clock.now();
+    const query = this.database.table(SubscriptionEntity).createQueryBuilder('s');
+    applyFilter(query, search, now);
+    if (search.q !== undefined)
+      query.andWhere('s.ownerId = ANY(:owners)', { owners: await this.owners.idsMatching(search.q) });
+    const { items, nextCursor } = await paginate(query, search, sortOf(search));
+    return { items: await this.report(items, now), nextCursor };
   }
 
-  private async report(rows: SubscriptionState[]): Promise<SubscriptionReport[]> {
-    const now = this.clock.now();
+  private async report(rows: SubscriptionState[], now: Date): Promise<SubscriptionReport[]> {
     const paid = await this.database
       .table(PaidPeriodEntity)
       .find({ where: { licenseId: In(rows.map(({ licenseId }) => licenseId)) }, order: { startsAt: 'ASC' } });

@@ -1,7 +1,8 @@
-import { fold, Int, OneOf, PageQuery, Text, Uuid } from '#platform';
+import { fold, Int, OneOf, Text, Uuid } from '#platform';
 import { MAX_AMOUNT } from '#platform/domain';
 import { INVOICE_STATUSES, type InvoiceStatus } from '../../domain/invoices/invoice.js';
 import { BuyerQuery } from '../orders/order.requests.js';
+import { DocumentSearchQuery } from '../reports/report.requests.js';
 
 export class MyInvoicesQuery extends BuyerQuery {
   @OneOf(INVOICE_STATUSES, { optional: true }) status?: InvoiceStatus;
@@ -12,7 +13,7 @@ export class InvoiceDiscountRequest {
   @Text({ max: 100, description: 'Printed on the new invoice' }) reason!: string;
 }
 
-export class InvoiceSearchQuery extends PageQuery {
+export class InvoiceSearchQuery extends DocumentSearchQuery {
   @Uuid({ optional: true }) subscriptionId?: string;
   @OneOf(INVOICE_STATUSES, { optional: true }) status?: InvoiceStatus;
   @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;

@@ -21,6 +21,7 @@ import {
   type OrderKind,
   type OrderStatus,
 } from '../../domain/orders/order-state.js';
+import { DocumentSearchQuery } from '../reports/report.requests.js';
 
 export class OrderPath {
   @Uuid() orderId!: string;
@@ -72,7 +73,7 @@ export class MyOrdersQuery extends BuyerQuery {
   @OneOf(ORDER_STATUSES, { optional: true }) status?: OrderStatus;
 }
 
-export class OrderSearchQuery extends PageQuery {
+export class OrderSearchQuery extends DocumentSearchQuery {
   @OneOf(ORDER_STATUSES, { optional: true }) status?: OrderStatus;
   @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;
   @OneOf(ORDER_KINDS, { optional: true }) kind?: OrderKind;

@@ -1,11 +1,17 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { Answers, IdPath, type Page, PageOf, ReasonRequest, Requires } from '#platform';
 import { RunningCoupons } from '../../application/coupons/running-coupons.js';
+import { StaffSubscriptions } from '../../application/reports/staff-subscriptions.js';
 import { Cancellations } from '../../application/subscriptions/cancellations.js';
 import { Pauses } from '../../application/subscriptions/pauses.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
 import { CouponRequest } from '../coupons/promotion.dto.js';
+import {
+  detailView,
+  StaffSubscriptionView,
+  SubscriptionDetailView,
+} from '../reports/staff-subscription.views.js';
 import {
   CancelRequest,
   ExtendSubscriptionRequest,
@@ -23,20 +29,25 @@ export class AdminSubscriptionsController {
     private readonly coupons: RunningCoupons,
     private readonly pauses: Pauses,
     private readonly queries: SubscriptionQueries,
+    private readonly forStaff: StaffSubscriptions,
   ) {}
 
   @Get()
   @Requires('billing:read')
-  @Answers(200, PageOf(SubscriptionView), 'Search subscriptions')
-  search(@Query() query: SubscriptionSearchQuery): Promise<Page<SubscriptionView>> {
-    return this.queries.search(query);
+  @Answers(200, PageOf(StaffSubscriptionView), 'Search subscriptions')
+  search(@Query() query: SubscriptionSearchQuery): Promise<Page<StaffSubscriptionView>> {
+    return this.forStaff.search(query);
   }
 
   @Get(':id')
   @Requires('billing:read')
-  @Answers(200, SubscriptionView, 'One subscription with its paid periods')
-  get(@Param() { id }: IdPath): Promise<SubscriptionView> {
-    return this.queries.get(id);
+  @Answers(
+    200,
+    SubscriptionDetailView,
+    "One subscription with its payments, and its owner's credit and cards",
+  )
+  async get(@Param() { id }: IdPath): Promise<SubscriptionDetailView> {
+    return detailView(await this.forStaff.detail(id));
   }
 
   @Post(':id/cancel')

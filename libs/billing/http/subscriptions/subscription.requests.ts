@@ -1,5 +1,24 @@
-import { Flag, Instant, Int, OneOf, PageQuery, Reason, ReasonRequest, Strict, Text, Uuid } from '#platform';
-import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../../domain/subscriptions/transitions.js';
+import {
+  Flag,
+  Instant,
+  Int,
+  OneOf,
+  PageQuery,
+  Reason,
+  ReasonRequest,
+  SORT_ORDERS,
+  type SortOrder,
+  Strict,
+  Text,
+  Uuid,
+} from '#platform';
+import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
+import {
+  SEARCHABLE_STATUSES,
+  type SearchableStatus,
+  SUBSCRIPTION_SORTS,
+  type SubscriptionSort,
+} from '../../application/reports/subscription-filters.js';
 import { NewOrderRequest } from '../orders/order.requests.js';
 import { OwnerRequest } from '../owner.dto.js';
 
@@ -48,7 +67,19 @@ export class PauseRequest extends OptionalReasonRequest {
 export class SubscriptionSearchQuery extends PageQuery {
   @Uuid({ optional: true, description: 'A user or an organization' }) ownerId?: string;
   @Uuid({ optional: true }) productId?: string;
-  @OneOf(SUBSCRIPTION_STATUSES, { optional: true }) status?: SubscriptionStatus;
+  @Text({ max: 200, optional: true, description: "Part of the owner's name or address" }) q?: string;
+  @OneOf(OWNER_TYPES, { optional: true }) ownerType?: OwnerType;
+  @Uuid({ optional: true }) priceId?: string;
+  @OneOf(CURRENCIES, { optional: true }) currency?: Currency;
+  @OneOf(SEARCHABLE_STATUSES, { optional: true }) status?: SearchableStatus;
+  @Flag({ optional: true }) autoRenew?: boolean;
+  @OneOf(SUBSCRIPTION_SORTS, {
+    optional: true,
+    description: 'createdAt by default, or nextChargeAt with renewsBefore',
+  })
+  sort?: SubscriptionSort;
+  @OneOf(SORT_ORDERS, { optional: true, description: 'DESC by default, but ASC for nextChargeAt' })
+  order?: SortOrder;
   @Instant({ optional: true, description: 'Only those whose card will be charged before this' })
   renewsBefore?: Date;
 }

@@ -73,6 +73,15 @@ export class Users {
     return paginate(query, page);
   }
 
+  /** Everyone whose address or name contains `text`. */
+  async idsMatching(text: string): Promise<string[]> {
+    const where = ['email', 'name'].map((field) => ({
+      [field]: ILike(containing(text)),
+      status: Not<UserStatus>('DELETED'),
+    }));
+    return (await this.database.table(UserEntity).find({ select: { id: true }, where })).map(({ id }) => id);
+  }
+
   countries(): Promise<CountryEntity[]> {
     return this.database.table(CountryEntity).find({ order: { code: 'ASC' } });
   }

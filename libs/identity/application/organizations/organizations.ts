@@ -154,6 +154,18 @@ export class Organizations {
     );
   }
 
+  /** Closed ones too, which the books still name. */
+  getMany(ids: string[]): Promise<Organization[]> {
+    return this.database.table(OrganizationEntity).findBy({ id: In(ids) });
+  }
+
+  /** All whose name or billing address contains `text`, closed ones too. */
+  async idsMatching(text: string): Promise<string[]> {
+    const where = ['name', 'billingEmail'].map((field) => ({ [field]: ILike(containing(text)) }));
+    const found = await this.database.table(OrganizationEntity).find({ select: { id: true }, where });
+    return found.map(({ id }) => id);
+  }
+
   async affiliationsOf(userId: string): Promise<Affiliation[]> {
     const memberships = await this.database.table(MembershipEntity).findBy({ userId });
     const roles = new Map(memberships.map(({ organizationId, role }) => [organizationId, role]));

@@ -1,0 +1,30 @@
+import { Injectable } from '@nestjs/common';
+import { Organizations, Users } from '#identity';
+
+export interface OwnerContact {
+  name: string | null;
+  email: string | null;
+}
+
+/** Who owners are today. Identity is asked, because Billing may not join its tables. */
+@Injectable()
+export class OwnerDirectory {
+  constructor(
+    private readonly users: Users,
+    private readonly organizations: Organizations,
+  ) {}
+
+  async idsMatching(text: string): Promise<string[]> {
+    return [...(await this.users.idsMatching(text)), ...(await this.organizations.idsMatching(text))];
+  }
+
+  async withOwners<Row extends { ownerId: string }>(rows: Row[]): Promise<(Row & { owner: OwnerContact })[]> {
+    const ids = rows.map(({ ownerId }) => ownerId);
+    const contacts = new Map<string, OwnerContact>();
+    for (const { id, status, name, email } of await this.users.getMany(ids))
+      if (status !== 'DELETED') contacts.set(id, { name, email });
+    for (const { id, name, billingEmail } of await this.organizations.getMany(ids))
+      contacts.set(id, { name, email: billingEmail });
+    return rows.map((row) => ({ ...row, owner: contacts.get(row.ownerId) ?? { name: null, email: null } }));
+  }
+}

@@ -1,0 +1,26 @@
+import { Nested, Text } from '#platform';
+import { RECENT_PAYMENTS, type SubscriptionDetail } from '../../application/reports/staff-subscriptions.js';
+import { CardView } from '../cards/card.dto.js';
+import { BalanceView } from '../credit/credit.dto.js';
+import { orderView, StaffOrderView } from '../orders/order.views.js';
+import { SubscriptionView } from '../subscriptions/subscription.views.js';
+
+class OwnerContactView {
+  @Text({ nullable: true }) name!: string | null;
+  @Text({ nullable: true, description: "An organization's is its billing address" }) email!: string | null;
+}
+
+export class StaffSubscriptionView extends SubscriptionView {
+  @Nested(OwnerContactView) owner!: OwnerContactView;
+}
+
+export class SubscriptionDetailView extends StaffSubscriptionView {
+  @Nested(BalanceView, { list: true }) credits!: BalanceView[];
+  @Nested(CardView, { list: true }) paymentMethods!: CardView[];
+  @Nested(StaffOrderView, { list: true, description: `Its last ${RECENT_PAYMENTS} orders, failed ones too` })
+  recentPayments!: StaffOrderView[];
+}
+
+export function detailView(detail: SubscriptionDetail): SubscriptionDetailView {
+  return { ...detail, recentPayments: detail.recentPayments.map(orderView) };
+}
