@@ -1,8 +1,7 @@
-import { DomainError } from '#platform/domain';
+import { DomainError, type Language } from '#platform/domain';
 import type { Role } from './roles.js';
 
-export const LANGUAGES = ['ko', 'en'] as const;
-export type Language = (typeof LANGUAGES)[number];
+export { type Language, LANGUAGES } from '#platform/domain';
 
 export const USER_STATUSES = ['ACTIVE', 'DISABLED', 'DELETED'] as const;
 export type UserStatus = (typeof USER_STATUSES)[number];

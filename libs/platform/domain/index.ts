@@ -1,6 +1,7 @@
 export * from './aggregate.js';
 export * from './difference.js';
 export * from './errors.js';
+export * from './language.js';
 export * from './money.js';
 export * from './owner.js';
 export * from './permissions.js';

@@ -1,12 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
+import { pageStatusOf, sendPage } from '#platform';
 import { DomainError, RateLimited } from '#platform/domain';
 import { BrowserFlows } from '../../application/sign-in/browser-flows.js';
 import { BrowserSignIn } from '../../application/sign-in/browser-sign-in.js';
 import type { BrowserFlow, Step } from '../../domain/browser-flow.js';
 import { SocialProviders } from '../../infrastructure/social/social-providers.js';
-import { sendPage } from './layout.js';
-import { pageStatusOf } from './page-routes.js';
 import { noticePage, stepPage } from './pages.js';
 import { problemText, TEXTS } from './texts.js';
 

@@ -1,7 +1,6 @@
-import { type Html, html } from '#platform';
+import { type Html, html, type PageContent } from '#platform';
 import type { BrowserFlow, Step } from '../../domain/browser-flow.js';
 import type { Provider } from '../../domain/proof.js';
-import type { PageContent } from './layout.js';
 import type { Texts } from './texts.js';
 
 export interface Scene {

@@ -1,6 +1,6 @@
 import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
-import { Answers, LimitedPerAddress, OneOf, Public, Text, Uuid } from '#platform';
+import { Answers, languageOf, LimitedPerAddress, OneOf, Public, Text, Uuid } from '#platform';
 import { BrowserFlows } from '../../application/sign-in/browser-flows.js';
 import { BrowserSignIn } from '../../application/sign-in/browser-sign-in.js';
 import { SocialLogin } from '../../application/sign-in/social-login.js';
@@ -11,7 +11,7 @@ import { TokenPairView, tokenPairView } from '../account/user.views.js';
 import { ADDRESS_LIMITS } from '../address-limits.js';
 import { FlowPresenter } from './flow-presenter.js';
 import { ServesPage } from './page-routes.js';
-import { BrowserCookie, languageOf } from './visit.js';
+import { BrowserCookie } from './visit.js';
 
 class StartQuery {
   @Text({

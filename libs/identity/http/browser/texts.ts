@@ -1,7 +1,6 @@
 import type { Language } from '../../domain/user.js';
 
 const en = {
-  otherLanguage: '한국어',
   signIn: 'Sign in',
   continueTo: (client: string): string => `You are signing in to ${client}.`,
   email: 'E-mail address',
@@ -70,7 +69,6 @@ const en = {
 export type Texts = typeof en;
 
 const ko: Texts = {
-  otherLanguage: 'English',
   signIn: '로그인',
   continueTo: (client) => `${client}에 로그인합니다`,
   email: '이메일 주소',

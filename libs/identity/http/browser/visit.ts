@@ -1,16 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { parse } from 'cookie';
-import type { Request, Response } from 'express';
+import type { Response } from 'express';
 import { PlatformSettings, randomToken } from '#platform';
-import { type Language, LANGUAGES } from '../../domain/user.js';
-
-/** The one asked for by `lang` or OpenID's `ui_locales`, else the browser's. */
-export function languageOf(request: Request): Language {
-  const asked = request.query.lang ?? request.query.ui_locales;
-  const wanted =
-    typeof asked === 'string' ? asked.slice(0, 2).toLowerCase() : request.acceptsLanguages(...LANGUAGES);
-  return wanted === 'ko' ? 'ko' : 'en';
-}
 
 /** A random value that tells one browser from another. It signs nobody in by itself. */
 @Injectable()

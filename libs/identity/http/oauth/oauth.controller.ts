@@ -1,7 +1,7 @@
 import { Controller, Get, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiQuery } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
-import { Answers, LimitedPerAddress, PlatformSettings, Public, Text } from '#platform';
+import { Answers, languageOf, LimitedPerAddress, PlatformSettings, Public, sendPage, Text } from '#platform';
 
 import {
   DEVICE_CODE_SECONDS,
@@ -14,11 +14,10 @@ import type { Goal } from '../../domain/browser-flow.js';
 import { LANGUAGES } from '../../domain/user.js';
 import { ADDRESS_LIMITS } from '../address-limits.js';
 import { FlowPresenter } from '../browser/flow-presenter.js';
-import { sendPage } from '../browser/layout.js';
 import { ServesPage } from '../browser/page-routes.js';
 import { userCodePage } from '../browser/pages.js';
 import { problemText, TEXTS } from '../browser/texts.js';
-import { BrowserCookie, languageOf } from '../browser/visit.js';
+import { BrowserCookie } from '../browser/visit.js';
 import { DEVICE_GRANT, GRANT_TYPES, oauthError } from './oauth-model.js';
 import { OAuthEndpoint } from './oauth-routes.js';
 import { oauthParameters, OAuthServer } from './oauth-server.js';

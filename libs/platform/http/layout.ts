@@ -1,15 +1,18 @@
 import { createHash } from 'node:crypto';
 import type { Response } from 'express';
-import { Html, html } from '#platform';
-import type { Language } from '../../domain/user.js';
-import { TEXTS } from './texts.js';
+import type { Language } from '../domain/index.js';
+import { Html, html } from './html.js';
 
 export interface PageContent {
   title: string;
   body: Html;
   /** This same page, to which the language switch adds `lang`. */
   address?: string;
+  /** Directives of the content security policy, in addition to the usual ones or in their place. */
+  policy?: Record<string, string>;
 }
+
+const LANGUAGE_NAMES: Record<Language, string> = { ko: '한국어', en: 'English' };
 
 const STYLE = `
   * { box-sizing: border-box; }
@@ -28,10 +31,24 @@ const STYLE = `
   .or, footer { margin-top: 16px; text-align: center; }
   .code { color: inherit; font: 600 28px ui-monospace, monospace; letter-spacing: 2px; text-align: center; }
   [role='alert'] { padding: 10px 12px; border-radius: 8px; background: #fef2f2; color: #991b1b; }
+  dl { margin: 16px 0; }
+  dl div { display: flex; justify-content: space-between; gap: 16px; padding: 8px 0; border-top: 1px solid #e5e7eb; }
+  dt { min-width: 4em; color: #4b5563; }
+  dd { flex: none; max-width: 70%; margin: 0; font-weight: 600; text-align: right; }
   a { color: #1d4ed8; }`;
 
 /** No form-action: browsers apply it to the redirect that follows a form, which here leads to the client. */
-const POLICY = `default-src 'none'; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'; base-uri 'none'; frame-ancestors 'none'`;
+const POLICY = {
+  'default-src': "'none'",
+  'style-src': hashSource(STYLE),
+  'base-uri': "'none'",
+  'frame-ancestors': "'none'",
+};
+
+/** How a content security policy names an inline style or script. */
+export function hashSource(text: string): string {
+  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+}
 
 export function sendPage(
   response: Response,
@@ -41,6 +58,8 @@ export function sendPage(
   problem?: string,
 ): void {
   const other = language === 'ko' ? 'en' : 'ko';
+  const policy = Object.entries({ ...POLICY, ...page.policy }).map((directive) => directive.join(' '));
+  const switchTo = page.address && `${page.address}${page.address.includes('?') ? '&' : '?'}lang=${other}`;
   const document = html`<!doctype html>
     <html lang="${language}">
       <head>
@@ -54,12 +73,12 @@ export function sendPage(
           <h1>${page.title}</h1>
           ${problem && html`<p role="alert">${problem}</p>`} ${page.body}
         </main>
-        ${page.address && html`<footer><a href="${page.address}?lang=${other}" lang="${other}">${TEXTS[language].otherLanguage}</a></footer>`}
+        ${switchTo && html`<footer><a href="${switchTo}" lang="${other}">${LANGUAGE_NAMES[other]}</a></footer>`}
       </body>
     </html>`;
   response
     .status(status)
-    .set({ 'Content-Security-Policy': POLICY, 'Referrer-Policy': 'no-referrer' })
+    .set({ 'Content-Security-Policy': policy.join('; '), 'Referrer-Policy': 'no-referrer' })
     .type('html')
     .send(document.markup);
 }
