@@ -33,6 +33,9 @@ import { Reconciliation } from './application/orders/reconciliation.js';
 import { Refunds } from './application/orders/refunds.js';
 import { Settlement } from './application/orders/settlement.js';
 import { Withdrawals } from './application/orders/withdrawals.js';
+import { LinkPayments } from './application/payment-links/link-payments.js';
+import { LinkStandings } from './application/payment-links/link-standings.js';
+import { LinkTokens } from './application/payment-links/link-tokens.js';
 import { ChangeFulfilment } from './application/plan-changes/change-fulfilment.js';
 import { ChangeQuotes } from './application/plan-changes/change-quotes.js';
 import { PlanChanges } from './application/plan-changes/plan-changes.js';
@@ -66,6 +69,7 @@ import { AdminOrdersController } from './http/orders/admin-orders.controller.js'
 import { OrderAnswers } from './http/orders/order-answers.js';
 import { OrdersController } from './http/orders/orders.controller.js';
 import { TossWebhookController } from './http/orders/toss-webhook.controller.js';
+import { PaymentLinksController } from './http/payment-links/payment-links.controller.js';
 import { PlanChangesController } from './http/plan-changes/plan-changes.controller.js';
 import { PricesController } from './http/prices.controller.js';
 import { AdminReportsController } from './http/reports/admin-reports.controller.js';
@@ -111,6 +115,7 @@ export const billingEntities = [
     CustomerReportsController,
     InvoicesController,
     OrdersController,
+    PaymentLinksController,
     PlanChangesController,
     PricesController,
     PromotionsController,
@@ -150,6 +155,9 @@ export const billingEntities = [
     InvoiceDiscounts,
     InvoiceExport,
     InvoiceQueries,
+    LinkPayments,
+    LinkStandings,
+    LinkTokens,
     ManualRenewals,
     MoneyReports,
     OrderAnswers,
@@ -185,5 +193,6 @@ export const billingEntities = [
     Trials,
     Withdrawals,
   ],
+  exports: [LinkTokens],
 })
 export class BillingModule {}

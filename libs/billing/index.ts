@@ -1,7 +1,10 @@
 export { BooksAudit } from './application/audit/books-audit.js';
 export { GatewayAudit } from './application/audit/gateway-audit.js';
+export { LinkTokens } from './application/payment-links/link-tokens.js';
 export { Prices } from './application/prices.js';
 export { billingAuditProviders } from './billing-audit.providers.js';
 export { billingEntities, BillingModule } from './billing.module.js';
+export { PaymentRequested } from './domain/invoices/invoice-events.js';
+export { amountOwed, type Invoice, payBy } from './domain/invoices/invoice.js';
 export { BillingSettings, billingSettings } from './infrastructure/billing-settings.js';
 export { TossSettings, tossSettings } from './infrastructure/toss/toss-settings.js';

@@ -75,7 +75,7 @@ describe('a paid order', () => {
           email: 'books@example.com',
         },
         creditNotes: [],
-        ...{ discount: 0, credit: 0, amountDue: 0, payTo: [] },
+        ...{ discount: 0, credit: 0, amountDue: 0, payTo: [], paymentUrl: null },
       },
     ]);
     expect(await ok(user.get(`/invoices/${items[0].id}`))).toEqual(items[0]);

@@ -29,6 +29,7 @@ const PUBLIC = [
   'POST /api/v1/webhooks/toss',
   ...['authorize', 'device'].map((name) => `GET /oauth/${name}`),
   ...['token', 'revoke', 'device_authorization'].map((name) => `POST /oauth/${name}`),
+  ...['GET /pay', 'POST /pay', 'GET /pay/order', 'GET /pay/return'],
   'GET /sign-in/{id}',
   ...['password', 'second-factor', 'email', 'code', 'link', 'skip-link', 'approve', 'deny'].map(
     (name) => `POST /sign-in/{id}/${name}`,

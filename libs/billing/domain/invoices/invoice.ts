@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Currency, Owner } from '#platform/domain';
 import type { BankDetails } from '../bank-transfer.js';
 import { type Line, sumOf } from '../lines.js';
+import { lastRetry } from '../subscriptions/subscription-state.js';
 import { includedVat } from './vat.js';
 
 export const INVOICE_STATUSES = ['OPEN', 'PAID', 'VOID', 'UNCOLLECTIBLE', 'REFUNDED'] as const;
@@ -79,6 +80,11 @@ export function draftInvoice(
 
 export function amountOwed({ status, total, credit }: Invoice): number {
   return status === 'OPEN' || status === 'UNCOLLECTIBLE' ? total - credit : 0;
+}
+
+/** For an open invoice. A renewal's is due as it is issued, and its subscription waits until the last try. */
+export function payBy({ orderId, dueAt }: Invoice): Date {
+  return orderId === null ? lastRetry(dueAt) : dueAt;
 }
 
 /** The part of an invoice or credit note that is not tax. */

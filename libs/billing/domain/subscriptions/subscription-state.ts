@@ -129,6 +129,10 @@ export function nextRetry(due: Date, now: Date): Date | null {
   return RETRY_DAYS.map((days) => plus(due, { days })).find((retry) => retry > now) ?? null;
 }
 
+export function lastRetry(due: Date): Date {
+  return plus(due, { days: Math.max(...RETRY_DAYS) });
+}
+
 /** The day covers the gap between a period's end and its renewal. A trial that nobody will pay for just ends. */
 export function graceRuleOf(state: SubscriptionState): GraceRule {
   if (state.cancellation) return 'NONE';

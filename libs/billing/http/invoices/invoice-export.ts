@@ -10,7 +10,9 @@ export class InvoiceExport {
     data.addSection('invoices', async (ownerId) =>
       project(
         InvoiceView,
-        (await allPages((page) => invoices.search({ ...page, ownerId }))).map(invoiceView),
+        (await allPages((page) => invoices.search({ ...page, ownerId }))).map((invoice) =>
+          invoiceView(invoice, null),
+        ),
       ),
     );
   }

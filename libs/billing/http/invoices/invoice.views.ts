@@ -55,16 +55,19 @@ export class InvoiceView {
   @Instant() dueAt!: Date;
   @Instant({ nullable: true }) paidAt!: Date | null;
   @Nested(BankDetailsView, { list: true }) payTo!: BankDetailsView[];
+  @Text({ nullable: true, description: "Pays it in Toss's window without signing in, while it is open" })
+  paymentUrl!: string | null;
   @Nested(PartyView) buyer!: PartyView;
   @Nested(SellerView) seller!: SellerView;
   @Nested(CreditNoteView, { list: true }) creditNotes!: CreditNoteView[];
 }
 
-export function invoiceView(invoice: InvoiceWithNotes): InvoiceView {
+export function invoiceView(invoice: InvoiceWithNotes, paymentUrl: string | null): InvoiceView {
   const discount = sumOfKind(invoice.lines, 'DISCOUNT');
   return {
     ...invoice,
     discount,
+    paymentUrl,
     subtotal: invoice.total + discount,
     amountDue: amountOwed(invoice),
     issuedAt: invoice.createdAt,

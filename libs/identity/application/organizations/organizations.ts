@@ -25,6 +25,7 @@ import {
   type Organization,
   type OrganizationDetails,
 } from '../../domain/organization.js';
+import type { User } from '../../domain/user.js';
 
 import {
   InvitationEntity,
@@ -164,6 +165,13 @@ export class Organizations {
     const where = ['name', 'billingEmail'].map((field) => ({ [field]: ILike(containing(text)) }));
     const found = await this.database.table(OrganizationEntity).find({ select: { id: true }, where });
     return found.map(({ id }) => id);
+  }
+
+  async ownerOf(id: string): Promise<User> {
+    const owner = await this.database
+      .table(MembershipEntity)
+      .findOneBy({ organizationId: id, role: 'owner' });
+    return owner ? this.users.get(owner.userId) : notFound(id);
   }
 
   async affiliationsOf(userId: string): Promise<Affiliation[]> {
