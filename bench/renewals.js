@@ -26,7 +26,7 @@ const POPULATE = [
   copies('billing.customers', `'owner_id', u.id, 'customer_key', u.id`),
   copies('billing.saved_cards', `${OWN}, 'key_digest', u.id`),
   `${copies('licensing.licenses', `${OWN}, 'license_key', u.id, 'source_order_id', u.id`)} WHERE model.source_order_id IS NOT NULL`,
-  copies('billing.subscriptions', `${OWN}, 'started_by', u.id, 'license_id', u.id`),
+  copies('billing.subscriptions', `${OWN}, 'license_id', u.id`),
   copies(
     'billing.orders',
     `${OWN}, 'placed_by', u.id, 'payment_method_id', u.id, 'license_id', u.id, 'subscription_id', u.id`,

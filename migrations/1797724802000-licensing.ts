@@ -30,7 +30,15 @@ export class Licensing1797724802000 extends SqlMigration {
       allow_offline_days integer NOT NULL,
       max_transfers_per30_days integer,
       entitlements text[] NOT NULL,
+      "values" jsonb NOT NULL,
+      limits jsonb NOT NULL,
+      seating text NOT NULL,
+      guests_per_seat integer NOT NULL,
+      guest_entitlements text[],
+      version integer NOT NULL,
       is_signup_trial boolean NOT NULL,
+      organization_trial_seats integer,
+      is_free_plan boolean NOT NULL,
       is_active boolean NOT NULL,
       is_deleted boolean NOT NULL,
       created_at timestamptz NOT NULL,
@@ -38,6 +46,9 @@ export class Licensing1797724802000 extends SqlMigration {
     );
     CREATE UNIQUE INDEX plans_upper_code_key ON licensing.plans (upper(code)) WHERE NOT is_deleted;
     CREATE UNIQUE INDEX plans_one_signup_trial ON licensing.plans (product_id) WHERE is_signup_trial;
+    CREATE UNIQUE INDEX plans_one_free_plan ON licensing.plans (product_id) WHERE is_free_plan;
+    CREATE UNIQUE INDEX plans_one_organization_trial ON licensing.plans (product_id)
+      WHERE organization_trial_seats IS NOT NULL;
 
     CREATE TABLE licensing.licenses (
       id uuid PRIMARY KEY,
@@ -49,7 +60,10 @@ export class Licensing1797724802000 extends SqlMigration {
       usage_category text NOT NULL,
       license_key text NOT NULL UNIQUE,
       policy_snapshot jsonb NOT NULL,
+      seats integer NOT NULL,
+      add_ons jsonb NOT NULL,
       is_free boolean NOT NULL,
+      is_fallback boolean NOT NULL,
       source_order_id uuid,
       status text NOT NULL,
       status_reason text,
@@ -66,6 +80,7 @@ export class Licensing1797724802000 extends SqlMigration {
       CONSTRAINT licenses_dates_in_order CHECK (valid_from <= valid_until AND valid_until <= grace_until)
     );
     CREATE INDEX ON licensing.licenses (owner_id);
+    CREATE UNIQUE INDEX licenses_one_free_plan ON licensing.licenses (owner_id, product_id) WHERE is_fallback;
     CREATE INDEX ON licensing.licenses (source_order_id);
     CREATE INDEX ON licensing.licenses (next_transition_at);
     CREATE INDEX ON licensing.licenses (created_at, id);
@@ -75,6 +90,7 @@ export class Licensing1797724802000 extends SqlMigration {
       id uuid PRIMARY KEY,
       license_id uuid NOT NULL REFERENCES licensing.licenses,
       user_id uuid NOT NULL REFERENCES identity.users,
+      is_guest boolean NOT NULL,
       device_fingerprint text NOT NULL,
       device_display_name text,
       client_version text,
@@ -94,6 +110,16 @@ export class Licensing1797724802000 extends SqlMigration {
       CONSTRAINT activations_session_needs_slot CHECK (status = 'ACTIVE' OR NOT session_open)
     ) WITH (fillfactor = 75);
     CREATE INDEX ON licensing.activations (user_id, device_fingerprint);
+
+    CREATE TABLE licensing.seats (
+      id uuid PRIMARY KEY,
+      license_id uuid NOT NULL REFERENCES licensing.licenses,
+      user_id uuid NOT NULL REFERENCES identity.users,
+      is_guest boolean NOT NULL,
+      created_at timestamptz NOT NULL,
+      UNIQUE (license_id, user_id)
+    );
+    CREATE INDEX ON licensing.seats (user_id);
 
     CREATE TABLE licensing.revoked_offline_tokens (
       id uuid PRIMARY KEY,

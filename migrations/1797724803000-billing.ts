@@ -12,12 +12,31 @@ export class Billing1797724803000 extends SqlMigration {
       amount bigint NOT NULL CONSTRAINT prices_amount_not_negative CHECK (amount >= 0),
       currency text NOT NULL,
       interval jsonb,
+      seat_bands jsonb NOT NULL,
+      version integer NOT NULL,
       pausable boolean NOT NULL,
       trial_days integer NOT NULL,
       trial_needs_card boolean NOT NULL,
       is_active boolean NOT NULL,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
+    );
+
+    CREATE TABLE billing.add_ons (
+      id uuid PRIMARY KEY,
+      product_id uuid NOT NULL REFERENCES licensing.products,
+      code text NOT NULL,
+      name text NOT NULL,
+      rates jsonb NOT NULL,
+      max_quantity integer NOT NULL,
+      entitlements text[] NOT NULL,
+      limits jsonb NOT NULL,
+      extra_activations integer NOT NULL,
+      extra_sessions integer NOT NULL,
+      is_active boolean NOT NULL,
+      created_at timestamptz NOT NULL,
+      updated_at timestamptz NOT NULL,
+      UNIQUE (product_id, code)
     );
 
     CREATE TABLE billing.customers (
@@ -46,7 +65,7 @@ export class Billing1797724803000 extends SqlMigration {
       product_id uuid NOT NULL REFERENCES licensing.products,
       price_id uuid NOT NULL REFERENCES billing.prices,
       license_id uuid NOT NULL UNIQUE REFERENCES licensing.licenses,
-      started_by uuid NOT NULL REFERENCES identity.users,
+      makeup jsonb NOT NULL,
       name text NOT NULL,
       status text NOT NULL,
       interval jsonb NOT NULL,
@@ -92,6 +111,7 @@ export class Billing1797724803000 extends SqlMigration {
       plan_id uuid REFERENCES licensing.plans,
       price_id uuid REFERENCES billing.prices,
       policy jsonb,
+      makeup jsonb,
       name text NOT NULL,
       lines jsonb NOT NULL,
       list_amount bigint NOT NULL,

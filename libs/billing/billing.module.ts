@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
 import { LicensingModule } from '#licensing';
+import { AddOns } from './application/add-ons.js';
 import { BankAccounts } from './application/bank/bank-accounts.js';
 import { BankTransfers } from './application/bank/bank-transfers.js';
 import { Buyers } from './application/buyers.js';
@@ -24,6 +25,7 @@ import { RenewalInvoicing } from './application/invoices/renewal-invoicing.js';
 import { Charges } from './application/orders/charges.js';
 import { Checkout } from './application/orders/checkout.js';
 import { ConfirmPayment } from './application/orders/confirm-payment.js';
+import { Deals } from './application/orders/deals.js';
 import { Fulfilment } from './application/orders/fulfilment.js';
 import { Holdings } from './application/orders/holdings.js';
 import { OrderQueries } from './application/orders/order-queries.js';
@@ -38,6 +40,7 @@ import { LinkStandings } from './application/payment-links/link-standings.js';
 import { LinkTokens } from './application/payment-links/link-tokens.js';
 import { ChangeFulfilment } from './application/plan-changes/change-fulfilment.js';
 import { ChangeQuotes } from './application/plan-changes/change-quotes.js';
+import { ChangeTargets } from './application/plan-changes/change-targets.js';
 import { PlanChanges } from './application/plan-changes/plan-changes.js';
 import { Prices } from './application/prices.js';
 import { Figures } from './application/reports/figures.js';
@@ -48,6 +51,7 @@ import { Standings } from './application/reports/standings.js';
 import { SubscriptionReports } from './application/reports/subscription-reports.js';
 import { Cancellations } from './application/subscriptions/cancellations.js';
 import { Complimentary } from './application/subscriptions/complimentary.js';
+import { LooseEnds } from './application/subscriptions/loose-ends.js';
 import { ManualRenewals } from './application/subscriptions/manual-renewals.js';
 import { PaidPeriods } from './application/subscriptions/paid-periods.js';
 import { Pauses } from './application/subscriptions/pauses.js';
@@ -55,6 +59,7 @@ import { Renewals } from './application/subscriptions/renewals.js';
 import { SubscriptionCare } from './application/subscriptions/subscription-care.js';
 import { SubscriptionQueries } from './application/subscriptions/subscription-queries.js';
 import { Trials } from './application/subscriptions/trials.js';
+import { AddOnsController } from './http/add-ons.controller.js';
 import { BankAccountsController } from './http/bank/bank-accounts.controller.js';
 import { BankTransfersController } from './http/bank/bank-transfers.controller.js';
 import { BillingExport } from './http/billing-export.js';
@@ -77,6 +82,7 @@ import { CustomerReportsController } from './http/reports/customer-reports.contr
 import { AdminSubscriptionsController } from './http/subscriptions/admin-subscriptions.controller.js';
 import { SubscribeController } from './http/subscriptions/subscribe.controller.js';
 import { SubscriptionsController } from './http/subscriptions/subscriptions.controller.js';
+import { AddOnEntity } from './infrastructure/add-on.entity.js';
 import * as bankEntities from './infrastructure/bank.entities.js';
 import * as creditEntities from './infrastructure/credit.entities.js';
 import { DocumentNumbers } from './infrastructure/invoices/document-numbers.js';
@@ -94,6 +100,7 @@ import { TossClient } from './infrastructure/toss/toss-client.js';
 import { TossGateway } from './infrastructure/toss/toss-gateway.js';
 
 export const billingEntities = [
+  AddOnEntity,
   PriceEntity,
   SavedCardEntity,
   StandingEntity,
@@ -108,6 +115,7 @@ export const billingEntities = [
 @Module({
   imports: [IdentityModule, LicensingModule],
   controllers: [
+    AddOnsController,
     BankAccountsController,
     BankTransfersController,
     CardsController,
@@ -129,6 +137,7 @@ export const billingEntities = [
     AdminSubscriptionsController,
   ],
   providers: [
+    AddOns,
     BankAccounts,
     BankTransfers,
     BillingExport,
@@ -139,6 +148,7 @@ export const billingEntities = [
     Catalog,
     ChangeFulfilment,
     ChangeQuotes,
+    ChangeTargets,
     Charges,
     Checkout,
     Complimentary,
@@ -147,6 +157,7 @@ export const billingEntities = [
     CreditGrants,
     CreditLedger,
     CreditSpending,
+    Deals,
     DocumentNumbers,
     Figures,
     Fulfilment,
@@ -158,6 +169,7 @@ export const billingEntities = [
     LinkPayments,
     LinkStandings,
     LinkTokens,
+    LooseEnds,
     ManualRenewals,
     MoneyReports,
     OrderAnswers,

@@ -9,7 +9,10 @@ export {
   LicenseSuspended,
   LicenseTransferred,
 } from './domain/events.js';
-export type { LicenseState, Offer } from './domain/license-state.js';
+export { type AddOn, type AddOnEffect, type Extent, MAX_SEATS } from './domain/allowance.js';
+export type { LicenseState, Offer, Scope } from './domain/license-state.js';
+export { checkedLimits, type Limit, type NewLimit } from './domain/limit.js';
+export { LimitRequest, LimitView } from './http/limit.dto.js';
 export { endOfTerm, type GraceRule, type Policy } from './domain/policy.js';
 export { PolicyView } from './http/catalog.views.js';
 export { licensingEntities, LicensingModule } from './licensing.module.js';

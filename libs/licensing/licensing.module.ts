@@ -1,17 +1,21 @@
 import { Module } from '@nestjs/common';
 import { IdentityModule } from '#identity';
 import { KeyRing } from '#platform';
+import { CurrentLicense } from './application/current-license.js';
 import { Departures } from './application/departures.js';
 import { DeviceAccess } from './application/device-access.js';
 import { ExpirySweep } from './application/expiry-sweep.js';
+import { FreePlans } from './application/free-plans.js';
 import { LicenseAdmin } from './application/license-admin.js';
+import { LicenseFacts } from './application/license-facts.js';
 import { LicenseQueries } from './application/license-queries.js';
 import { OrderGrants } from './application/order-grants.js';
 import { Plans } from './application/plans.js';
 import { Products } from './application/products.js';
 import { Campaigns } from './application/redeem/campaigns.js';
 import { Redeem } from './application/redeem/redeem.js';
-import { SignupTrials } from './application/signup-trials.js';
+import { SeatCare } from './application/seat-care.js';
+import { Trials } from './application/trials.js';
 import { AdminLicensesController } from './http/admin-licenses.controller.js';
 import { AdminPlansController } from './http/admin-plans.controller.js';
 import { AdminProductsController } from './http/admin-products.controller.js';
@@ -20,6 +24,7 @@ import { LicensesController } from './http/licenses.controller.js';
 import { LicensingExport } from './http/licensing-export.js';
 import { AdminCampaignsController } from './http/redeem/admin-campaigns.controller.js';
 import { RedeemController } from './http/redeem/redeem.controller.js';
+import { SeatsController } from './http/seats/seats.controller.js';
 import * as catalogEntities from './infrastructure/catalog.entities.js';
 import { LicenseTokens } from './infrastructure/license-tokens.js';
 import * as licenseEntities from './infrastructure/license.entities.js';
@@ -34,6 +39,7 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
   controllers: [
     DevicesController,
     LicensesController,
+    SeatsController,
     AdminProductsController,
     AdminPlansController,
     AdminLicensesController,
@@ -46,6 +52,7 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     LicensingExport,
     ExpirySweep,
     LicenseAdmin,
+    LicenseFacts,
     LicenseQueries,
     LicenseRepository,
     LicenseTokens,
@@ -56,8 +63,11 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     OrderGrants,
     Plans,
     Products,
-    SignupTrials,
+    SeatCare,
+    Trials,
+    FreePlans,
+    CurrentLicense,
   ],
-  exports: [LicenseAdmin, OrderGrants, Plans, Products],
+  exports: [LicenseAdmin, LicenseFacts, OrderGrants, Plans, Products],
 })
 export class LicensingModule {}

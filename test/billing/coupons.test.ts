@@ -293,7 +293,9 @@ describe('a trial', () => {
       ok(world.admin.post(`/admin/subscriptions/${id}/${action}`, { reason: 'Test', ...body }));
     expect(trialEndsAt).toBe(later(world.now, 21 * DAY));
 
-    await ok(user.post(`/subscriptions/${id}/coupon`, await days(2)));
+    const twoDays = await days(2);
+    await ok(user.post(`/subscriptions/${id}/coupon`, twoDays));
+    expect(await outcome(user.post(`/subscriptions/${id}/coupon`, twoDays))).toBe('409 COUPON_ALREADY_USED');
     await staff('suspend');
     await staff('reinstate');
 
@@ -332,6 +334,13 @@ describe('a trial', () => {
     await world.moveTo(cancelled.end);
 
     expect([await cancelled.charged(), await switched.charged()]).toEqual([[], [110_000]]);
+  });
+
+  it('is not kept from a subscriber to a free price', async () => {
+    const { subscribe, price, charged } = await subscriber(world, { ...TEN_DAYS, amount: 0 });
+    const paid = await newPrice(world, { ...TRIAL, plan: { product: price.product } });
+
+    expect([(await ok(subscribe({ priceId: paid.id }))).status, await charged()]).toEqual(['TRIAL', []]);
   });
 
   it('that is paid for early keeps its days', async () => {

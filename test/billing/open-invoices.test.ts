@@ -8,6 +8,7 @@ import {
   invoicesOf,
   linesOf,
   payInWindow,
+  promotion,
   reviewReasonOf,
 } from '../support/money.js';
 import { fault, shopper } from '../support/shop.js';
@@ -254,10 +255,14 @@ describe('a renewal that failed', () => {
     expect(await statuses(customer.user)).toEqual(['PAID', 'VOID']);
   });
 
-  it('can be paid by bank transfer, and the card is left alone meanwhile', async () => {
-    const { user, act, end, heal, charged, current } = await overdue();
-    const { status, body: order } = await act('renew', BY_BANK);
-    expect([status, await statuses(user)]).toEqual([202, ['PAID', 'VOID', 'OPEN']]);
+  it.each([
+    ['renewing', ({ act }) => act('renew', BY_BANK)],
+    ['buying the price', ({ order }) => order(BY_BANK)],
+  ])('can be paid by bank transfer through %s, and the card is left alone meanwhile', async (_how, place) => {
+    const customer = await overdue();
+    const { user, end, heal, charged, current } = customer;
+    const order = await ok(place(customer));
+    expect(await statuses(user)).toEqual(['PAID', 'VOID', 'OPEN']);
     await heal();
     await world.advance(4 * DAY);
 
@@ -285,6 +290,46 @@ describe('renewing by hand', () => {
     expect(await outcome(act('renew'))).toBe('409 INVALID_SUBSCRIPTION_STATE');
     await ok(act('cancel', { immediately: true }));
     expect(await outcome(act('renew'))).toBe('409 INVALID_SUBSCRIPTION_STATE');
+  });
+
+  it.each([
+    ['cancelled', ({ act }) => ok(act('cancel', { immediately: true }))],
+    ['revoked', ({ staffDo }) => staffDo('revoke')],
+  ])('by bank transfer has its invoice voided once the subscription is %s', async (_what, happen) => {
+    const customer = await subscriber(world, TEN_DAYS);
+    await ok(customer.act('renew', BY_BANK));
+
+    await happen(customer);
+    await world.advance(0);
+
+    expect(await statuses(customer.user)).toEqual(['PAID', 'VOID']);
+  });
+
+  it("by bank transfer does not hold up the licence's next owner", async () => {
+    const { user, act, staffDo, path } = await subscriber(world, TEN_DAYS);
+    const { orderId } = await ok(act('renew', BY_BANK));
+    await ok(user.post(`/orders/${orderId}/bank-transfers`, { reference: 'x' }));
+    const heir = await world.signUp();
+    await saveCard(world, heir);
+
+    await staffDo('transfer', { ownerType: 'USER', ownerId: heir.id });
+
+    expect(await outcome(heir.post(`${path}/renew`))).toBe('200');
+  });
+
+  it('by a transfer that is approved after the grace keeps its coupon', async () => {
+    const { user, buy, subscriptionNow } = await shopper(world, TEN_DAYS);
+    const first = await buy({}, { couponCode: (await promotion(world, { durationPeriods: null })).code });
+    const order = await ok(user.post(`/subscriptions/${first.subscriptionId}/renew`, BY_BANK));
+    const transfer = await ok(user.post(`/orders/${order.orderId}/bank-transfers`, { reference: 'x' }));
+    await world.advance(20 * DAY);
+
+    await ok(decide(transfer, 'approve'));
+
+    expect([(await subscriptionNow(first)).nextAmount, await reviewReasonOf(world, order)]).toEqual([
+      8000,
+      null,
+    ]);
   });
 
   it('closes its virtual account when the order is cancelled, and a paid order cannot be', async () => {

@@ -101,14 +101,25 @@ describe('an upgrade', () => {
     expect(await ok(preview())).toMatchObject({ credit: 4000 + 5000, charge: 20_000 + 30_000 });
   });
 
+  it('is not discounted by a coupon that none of its paid periods has used', async () => {
+    const { user, act, change, current } = await changer(BASIC, PRO, 0);
+    await ok(act('renew'));
+    await ok(act('coupon', { couponCode: (await promotion(world, { discountValue: 100 })).code }));
+
+    expect(await ok(change())).toMatchObject({ credit: 20_000, charge: 60_000 });
+    expect([await balance(user), (await current()).coupon.periodsLeft]).toEqual([0, 1]);
+  });
+
   it('keeps a coupon that has periods left, and credits an earlier upgrade', async () => {
-    const { act, change, price } = await changer(BASIC, PRO);
+    const { act, change, price, end } = await changer(BASIC, PRO);
     await ok(
       act('coupon', {
         couponCode: (await promotion(world, { discountValue: 50, durationPeriods: null })).code,
       }),
     );
-    expect(await ok(change())).toMatchObject({ credit: 6667, charge: 10_000, amountDue: 3333 });
+    await world.moveTo(end);
+    await world.advance(10 * DAY);
+    expect(await ok(change())).toMatchObject({ credit: 3333, charge: 10_000, amountDue: 6667 });
     await world.advance(10 * DAY, { runJobs: false });
 
     const top = await beside(price, { ...PRO, amount: 60_000, plan: { tier: 3 } });
@@ -325,6 +336,30 @@ describe('refunding', () => {
     expect((await license()).status).toBe('REVOKED');
   });
 
+  it('a yearly upgrade after the month that it replaced is over revokes, and charges nothing', async () => {
+    const { change, refund, license, charged } = await changer(BASIC, ANNUAL, 15);
+    const { order } = await ok(change());
+    await world.advance(40 * DAY);
+
+    await ok(refund(order));
+    await world.advance(HOUR);
+
+    expect([(await license()).status, await charged()]).toEqual(['REVOKED', [10_000, 95_000]]);
+  });
+
+  it('an upgrade keeps a downgrade that was scheduled since', async () => {
+    const { change, refund, price } = await changer(BASIC, PRO);
+    const { order } = await ok(change());
+    const free = await beside(price, { ...BASIC, amount: 0, plan: { tier: 0 } });
+    await ok(change({ priceId: free.id }));
+
+    const { subscriptionId } = await ok(refund(order));
+
+    expect((await ok(world.admin.get(`/admin/subscriptions/${subscriptionId}`))).pendingChange.priceId).toBe(
+      free.id,
+    );
+  });
+
   it('an upgrade of a period since renewed changes nothing', async () => {
     const { change, refund, current, target, end } = await changer(BASIC, PRO);
     const { order } = await ok(change());
@@ -464,6 +499,37 @@ describe('staff', () => {
     await world.moveTo(end);
 
     expect([await charged(), await unused()]).toEqual([charges, 30_000]);
+  });
+
+  it('turn no unbilled proration into credit, and are told if it is never billed', async () => {
+    const [undone, left] = [await changer(BASIC, PRO, 0), await changer(BASIC, PRO, 0)];
+    await ok(undone.staffChange({ proration: 'NEXT_INVOICE' }));
+    const { order } = await ok(left.staffChange({ proration: 'NEXT_INVOICE' }));
+
+    await ok(
+      undone.staffChange({ priceId: (await beside(undone.price, { ...BASIC, amount: 0 })).id, when: 'NOW' }),
+    );
+    await ok(left.act('cancel', { immediately: true }));
+
+    expect([await balance(undone.user), (await undone.current()).carried]).toEqual([10_000, []]);
+    expect(await reviewReasonOf(world, order)).toBe('PRORATION_UNBILLED');
+  });
+
+  it('turn no expiring credit into credit that lasts', async () => {
+    const { user, price } = await shopper(world, PRO);
+    await grantCredit(world, user, 30_000, { expiresAt: later(world.now, DAY) });
+    const { id } = await ok(user.post('/subscriptions', { priceId: price.id }));
+
+    await ok(
+      world.admin.post(`/admin/subscriptions/${id}/change-plan`, {
+        priceId: (await beside(price, BASIC)).id,
+        when: 'NOW',
+      }),
+    );
+    expect(await balance(user)).toBe(20_000);
+    await world.advance(DAY);
+
+    expect(await balance(user)).toBe(0);
   });
 
   it('send an owner without a card an invoice, and the change waits for it', async () => {

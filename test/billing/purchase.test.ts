@@ -247,7 +247,7 @@ describe('an order', () => {
     const { order } = await shopper(world);
 
     expect((await ok(order({ amount: 1, quantity: 1, couponCode: '' }))).amount).toBe(110_000);
-    expect((await order({ quantity: 2 })).body.details[0].field).toBe('quantity');
+    expect((await order({ quantity: 0 })).body.details[0].field).toBe('quantity');
     expect(await outcome(order({ couponCode: 'SALE' }))).toBe('404 COUPON_NOT_FOUND');
   });
 

@@ -250,7 +250,8 @@ describe('subscribing by card', () => {
     const withPrice = async (details) => outcome(subscribe({ priceId: (await newPrice(world, details)).id }));
     const stranger = await cardholder(world);
 
-    expect(await withPrice({ currency: 'USD' })).toBe('409 AUTO_RENEWAL_UNAVAILABLE');
+    const inDollars = { priceId: (await newPrice(world, { currency: 'USD' })).id, channel: 'CARD' };
+    expect(await outcome(subscribe(inDollars))).toBe('409 AUTO_RENEWAL_UNAVAILABLE');
     expect(await withPrice({ interval: null })).toBe('400 VALIDATION_ERROR');
     expect(await outcome(subscribe({ paymentMethodId: stranger.card.id }))).toBe(
       '404 PAYMENT_METHOD_NOT_FOUND',

@@ -74,7 +74,7 @@ describe('every route in OpenAPI', () => {
     ['support', READS],
     [
       'finance',
-      `${READS}|admin/(orders|prices|subscriptions|payment-methods|promotions|credits|bank-|invoices)`,
+      `${READS}|admin/(orders|prices|subscriptions|payment-methods|promotions|credits|bank-|invoices|add-ons)`,
     ],
     ['manager', `${READS}|admin/(licenses|redeem|organizations)|admin/users/\\S+/(dis|en)able`],
     ['admin', '.'],
@@ -134,6 +134,7 @@ describe('every route in OpenAPI', () => {
           invitations: invitation.id,
           'sign-ins': (await ok(owner.get('/me/sign-ins'))).items[0].id,
           members: member.id,
+          seats: member.id,
           activations: 'pc',
         };
         const deactivateActivationIds = (await ok(owner.get(`/licenses/${licenseId}`))).activations.map(
@@ -150,6 +151,7 @@ describe('every route in OpenAPI', () => {
           password: PASSWORD,
           role: 'member',
           couponCode: 'SALE',
+          productCode: price.product.code,
           reference: 'Sent',
           email: other.email,
         };

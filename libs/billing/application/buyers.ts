@@ -36,14 +36,11 @@ export class Buyers {
       throw denied();
   }
 
-  /** A user's orders are in their own name, whoever makes them. An organization's are in `userId`'s. */
-  async buyer({ ownerType, ownerId }: Owner, userId: string): Promise<Buyer> {
-    const {
-      id: placedBy,
-      status,
-      email,
-      name,
-    } = await this.users.get(ownerType === 'USER' ? ownerId : userId);
+  /** A user's orders are in their own name, whoever makes them. An organization's are in `userId`'s, or else its owner's. */
+  async buyer({ ownerType, ownerId }: Owner, userId?: string): Promise<Buyer> {
+    const personId =
+      ownerType === 'USER' ? ownerId : (userId ?? (await this.organizations.ownerOf(ownerId)).id);
+    const { id: placedBy, status, email, name } = await this.users.get(personId);
     const person =
       status === 'DELETED' ? { buyerEmail: null, buyerName: null } : { buyerEmail: email, buyerName: name };
     return { ...person, ownerType, ownerId, placedBy };

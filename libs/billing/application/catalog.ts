@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Offer, Plans, type Policy, Products } from '#licensing';
 import { Conflict, type Currency, truncate } from '#platform/domain';
+import { amountOf, bandsOf, fitted } from '../domain/makeup.js';
 import type { Item } from '../domain/orders/new-order.js';
 import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
 import { type Price, Prices } from './prices.js';
@@ -67,14 +68,18 @@ export class Catalog {
     );
   }
 
-  private canCharge({ amount, currency }: Price): boolean {
-    return amount === 0 || this.gateway.currencies.includes(currency);
+  private canCharge(price: Price): boolean {
+    const isFree = bandsOf(price).every(({ unitAmount }) => unitAmount === 0);
+    return isFree || this.gateway.currencies.includes(price.currency);
   }
 }
 
+/** With the fewest seats that the price sells. */
 function itemOf(price: Price, offer: Offer, product: { name: string }): PricedItem {
-  const { id: priceId, amount, currency, interval, trialDays, trialNeedsCard } = price;
+  const { id: priceId, currency, interval, trialDays, trialNeedsCard } = price;
+  const bands = bandsOf(price);
+  const makeup = { priceVersion: price.version, bands, quantity: fitted(1, bands), addOns: [] };
   const name = price.name.startsWith(product.name) ? price.name : `${product.name} ${price.name}`;
-  const terms = { priceId, amount, currency, interval, trialDays, trialNeedsCard };
+  const terms = { priceId, amount: amountOf(makeup), makeup, currency, interval, trialDays, trialNeedsCard };
   return { ...offer, ...terms, name: truncate(name, MAX_ORDER_NAME) };
 }

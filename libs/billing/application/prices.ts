@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
 import { Plans } from '#licensing';
 import {
   AuditTrail,
@@ -11,7 +12,8 @@ import {
   paginate,
   Transactions,
 } from '#platform';
-import { type Currency, InvalidInput, NotFound } from '#platform/domain';
+import { type Currency, difference, InvalidInput, NotFound } from '#platform/domain';
+import { checkedBands } from '../domain/makeup.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
 import { PriceEntity } from '../infrastructure/price.entity.js';
 
@@ -27,16 +29,18 @@ export interface NewPrice {
   currency: Currency;
   interval?: Interval | null;
   pausable?: boolean;
+  seatBands?: Parameters<typeof checkedBands>[0];
   trialDays?: number;
   trialNeedsCard?: boolean;
 }
 
-export type PriceEdit = Partial<
-  Pick<
-    PriceEntity,
-    'name' | 'description' | 'amount' | 'pausable' | 'trialDays' | 'trialNeedsCard' | 'isActive'
-  >
->;
+export type PriceEdit = Pick<NewPrice, 'interval' | 'seatBands'> &
+  Partial<
+    Pick<
+      PriceEntity,
+      'name' | 'description' | 'amount' | 'pausable' | 'trialDays' | 'trialNeedsCard' | 'isActive'
+    >
+  >;
 
 @Injectable()
 export class Prices {
@@ -67,6 +71,8 @@ export class Prices {
     const price = {
       ...details,
       id: randomUUID(),
+      version: 1,
+      seatBands: checkedBands(details.seatBands ?? []),
       description: description ?? null,
       interval,
       pausable,
@@ -83,11 +89,20 @@ export class Prices {
     });
   }
 
-  async edit(id: string, edit: PriceEdit): Promise<Price> {
+  /** Another amount, interval or set of bands is a new version. Subscribers stay on theirs. */
+  async edit(id: string, { amount, interval, seatBands, ...cosmetic }: PriceEdit): Promise<Price> {
+    const terms = {
+      amount,
+      interval: interval && { ...interval },
+      seatBands: seatBands && checkedBands(seatBands),
+    };
     return this.transactions.run(async () => {
       const [price] = await this.database.lock(PriceEntity, { where: { id } });
       if (!price) throw priceNotFound(id);
-      await this.audit.applyEdit<PriceEntity>('price', price, edit);
+      if (interval !== undefined && (interval === null) !== (price.interval === null))
+        throw InvalidInput.of('interval', 'cannot change between recurring and single: create another price');
+      const version = price.version + (difference<PriceEntity>(price, terms) ? 1 : 0);
+      await this.audit.applyEdit<PriceEntity>('price', price, { ...cosmetic, ...terms, version });
       await this.store(price);
       return price;
     });
@@ -104,6 +119,10 @@ export class Prices {
       this.database.table(PriceEntity).createQueryBuilder('price').where(given({ licensePlanId })),
       page,
     );
+  }
+
+  getMany(ids: string[]): Promise<Price[]> {
+    return this.database.table(PriceEntity).findBy({ id: In([...new Set(ids)]) });
   }
 
   active(currency: Currency | undefined): Promise<Price[]> {

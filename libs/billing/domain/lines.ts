@@ -13,6 +13,7 @@ export interface Line {
 
 /** A line that waits on a subscription for its next invoice. */
 export interface CarriedLine extends Line {
+  /** A proration has the id of its plan change's order. */
   id: string;
 }
 

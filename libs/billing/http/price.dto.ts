@@ -4,7 +4,14 @@ import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
 import { MAX_FREE_DAYS } from '../domain/coupon.js';
 import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/subscriptions/interval.js';
 
-const amount = { min: 0, max: MAX_AMOUNT, description: 'In minor units, tax included' };
+import { SeatBandDto } from './makeup.dto.js';
+
+const amount = { min: 0, max: MAX_AMOUNT, description: 'For one seat, in minor units, tax included' };
+const bands = {
+  list: { max: 20 },
+  optional: true,
+  description: 'What seats cost by their number, instead of amount',
+};
 
 const trialDays = { min: 0, max: MAX_FREE_DAYS, optional: true, description: '0 by default' };
 
@@ -18,6 +25,7 @@ export class NewPriceRequest {
   @Text({ max: 100 }) name!: string;
   @Text({ max: 2000, multiline: true, optional: true }) description?: string;
   @Int(amount) amount!: number;
+  @Nested(SeatBandDto, bands) seatBands?: SeatBandDto[];
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { optional: true, nullable: true, description: 'Null for a single purchase' })
   interval?: IntervalDto | null;
@@ -31,6 +39,8 @@ export class PriceEditRequest {
   @Text({ max: 100, optional: true }) name?: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
   @Int({ ...amount, optional: true }) amount?: number;
+  @Nested(SeatBandDto, bands) seatBands?: SeatBandDto[];
+  @Nested(IntervalDto, { optional: true, nullable: true }) interval?: IntervalDto | null;
   @Flag({ optional: true }) pausable?: boolean;
   @Int(trialDays) trialDays?: number;
   @Flag({ optional: true }) trialNeedsCard?: boolean;
@@ -49,6 +59,8 @@ class PriceTermsView {
   @Int(amount) amount!: number;
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { nullable: true }) interval!: IntervalDto | null;
+  @Nested(SeatBandDto, { list: true }) seatBands!: SeatBandDto[];
+  @Int() version!: number;
   @Flag() pausable!: boolean;
   @Int() trialDays!: number;
   @Flag() trialNeedsCard!: boolean;

@@ -3,6 +3,7 @@ import type { Policy } from '#licensing';
 import type { Currency, OwnerType } from '#platform/domain';
 import type { Coupon } from '../domain/coupon.js';
 import type { Line } from '../domain/lines.js';
+import type { Makeup } from '../domain/makeup.js';
 import type { PlanChange } from '../domain/subscriptions/plan-terms.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
 import type {
@@ -42,6 +43,7 @@ export class OrderEntity implements OrderState {
   @ForeignKey('plans') @Column('uuid', { nullable: true }) planId!: string | null;
   @ForeignKey(() => PriceEntity) @Column('uuid', { nullable: true }) priceId!: string | null;
   @Column('jsonb', { nullable: true }) policy!: Policy | null;
+  @Column('jsonb', { nullable: true }) makeup!: Makeup | null;
   @Column('text') name!: string;
   @Column('jsonb') lines!: Line[];
   @Column('bigint') listAmount!: number;

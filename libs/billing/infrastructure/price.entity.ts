@@ -1,5 +1,6 @@
 import { Check, Column, Entity, ForeignKey, PrimaryColumn } from 'typeorm';
 import type { Currency } from '#platform/domain';
+import type { SeatBand } from '../domain/makeup.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
 
 @Entity({ schema: 'billing', name: 'prices' })
@@ -10,6 +11,10 @@ export class PriceEntity {
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
   @Column('bigint') amount!: number;
+  /** If there are any, they decide what seats cost, and `amount` is only shown. */
+  @Column('jsonb') seatBands!: SeatBand[];
+  /** Rises with every edit of its amount, bands or interval. */
+  @Column('integer') version!: number;
   @Column('text') currency!: Currency;
   @Column('jsonb', { nullable: true }) interval!: Interval | null;
   /** Whether owners may pause their subscriptions. Staff always can. */

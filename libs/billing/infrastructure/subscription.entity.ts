@@ -2,6 +2,7 @@ import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { Currency, OwnerType } from '#platform/domain';
 import type { Coupon } from '../domain/coupon.js';
 import type { CarriedLine } from '../domain/lines.js';
+import type { Makeup } from '../domain/makeup.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
 import type { Pause } from '../domain/subscriptions/pause.js';
 import type { ScheduledChange } from '../domain/subscriptions/plan-terms.js';
@@ -19,8 +20,9 @@ export class SubscriptionEntity implements SubscriptionState {
   @ForeignKey('products') @Column('uuid') productId!: string;
   @ForeignKey(() => PriceEntity) @Column('uuid') priceId!: string;
   @ForeignKey('licenses') @Column('uuid', { unique: true }) licenseId!: string;
-  @ForeignKey('users') @Column('uuid') startedBy!: string;
+
   @Column('text') name!: string;
+  @Column('jsonb') makeup!: Makeup;
   @Column('text') status!: SubscriptionStatus;
   @Column('jsonb') interval!: Interval;
   @Column('text') timeZone!: string;

@@ -24,7 +24,7 @@ export class Departures {
     // A heartbeat does not look at memberships, so this is what ends a former member's use.
     events.on(MemberLeft, async ({ organization, userId, change }) => {
       for (const license of await licenses.lockOwned([organization.id], {})) {
-        license.removeDevicesOf(userId, change.at);
+        license.withdrawSeat(userId, 'MEMBER_LEFT', change.at);
         await licenses.save(license);
       }
     });

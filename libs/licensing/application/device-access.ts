@@ -3,6 +3,7 @@ import { Organizations } from '#identity';
 import { Clock, Transactions } from '#platform';
 import type { Principal } from '#platform/domain';
 import type { Device } from '../domain/activation.js';
+import { entitlementsOf } from '../domain/allowance.js';
 import { chooseLicense, licenseInUse } from '../domain/choose-license.js';
 import type { Need } from '../domain/devices.js';
 import type { License, Resolution } from '../domain/license.js';
@@ -10,9 +11,11 @@ import { isOfflineTokenDue } from '../domain/offline-tokens.js';
 import { Refusal } from '../domain/refusal.js';
 import type { UsableStatus } from '../domain/status.js';
 import { offlineTokenEnd, sessionTokenEnd } from '../domain/token-lives.js';
-import { LicenseTokens } from '../infrastructure/license-tokens.js';
+import { LicenseTokens, type TokenSubject } from '../infrastructure/license-tokens.js';
 import { LicenseRepository, type LicenseSelector } from '../infrastructure/license.repository.js';
 import { OpenSessions, type Standing } from '../infrastructure/open-sessions.js';
+
+import { FreePlans } from './free-plans.js';
 
 export type DeviceCall = LicenseSelector & Device;
 
@@ -37,12 +40,18 @@ export class DeviceAccess {
     private readonly licenses: LicenseRepository,
     private readonly openSessions: OpenSessions,
     private readonly tokens: LicenseTokens,
+    private readonly freePlans: FreePlans,
     private readonly organizations: Organizations,
     private readonly clock: Clock,
   ) {}
 
   async validate(call: DeviceCall): Promise<Admission> {
-    return this.withSessionToken(call, await this.admit(call, 'session'));
+    const admitted = await this.admit(call, 'session').catch(async (error: unknown) => {
+      const mayFallBack = error instanceof Refusal && call.licenseId === undefined;
+      if (mayFallBack && (await this.freePlans.ensure(call.userId, call))) return this.admit(call, 'session');
+      throw error;
+    });
+    return this.withSessionToken(call, admitted);
   }
 
   /** If the device still does not fit, the transaction is undone and the others stay. */
@@ -90,38 +99,34 @@ export class DeviceAccess {
       const now = this.clock.now();
       const license = chooseLicense(narrow(licenses, now, caller), { fingerprint, caller, need }, now);
       const { activation, resolution } = license.admit(call, need, now);
+      const { id: licenseId, status, validUntil, graceUntil, policySnapshot } = license.state;
+      const { productCode, values } = policySnapshot;
+      const claims = {
+        licenseId,
+        productCode,
+        values,
+        entitlements: entitlementsOf(license.state, activation.isGuest),
+      };
       if (
         need === 'slot' ||
         isOfflineTokenDue(activation, now) ||
         this.tokens.isOfFormerKey(activation.offlineToken)
       ) {
-        await this.renewOfflineToken(license, fingerprint, now);
+        await this.renewOfflineToken(license, { ...claims, deviceFingerprint: fingerprint }, now);
       }
       await this.licenses.save(license);
 
-      const { id: licenseId, status, validUntil, graceUntil, policySnapshot } = license.state;
-      const [{ offlineToken, offlineTokenExpiresAt }, { productCode, entitlements }] = [
-        activation,
-        policySnapshot,
-      ];
-      const terms = {
-        licenseId,
-        status: status as UsableStatus,
-        validUntil,
-        graceUntil,
-        productCode,
-        entitlements,
-      };
+      const { offlineToken, offlineTokenExpiresAt } = activation;
+      const terms = { ...claims, status: status as UsableStatus, validUntil, graceUntil };
       return { standing: { ...terms, offlineToken, offlineTokenExpiresAt }, resolution, now };
     });
   }
 
-  private async renewOfflineToken(license: License, deviceFingerprint: string, now: Date): Promise<void> {
-    const { id: licenseId, policySnapshot: policy, validUntil } = license.state;
+  private async renewOfflineToken(license: License, subject: TokenSubject, now: Date): Promise<void> {
+    const { policySnapshot: policy, validUntil } = license.state;
     const endsAt = offlineTokenEnd(policy, validUntil, now);
-    const signed =
-      endsAt && (await this.tokens.offline({ ...policy, licenseId, deviceFingerprint }, now, endsAt));
-    license.setOfflineToken(deviceFingerprint, signed, now);
+    const signed = endsAt && (await this.tokens.offline(subject, now, endsAt));
+    license.setOfflineToken(subject.deviceFingerprint, signed, now);
   }
 
   private async withSessionToken(

@@ -9,6 +9,7 @@ import { Plans } from './plans.js';
 
 export interface StaffIssue extends Owner {
   planId: string;
+  seats?: number;
   usageCategory?: UsageCategory;
   validFrom?: Date;
   validUntil?: Date;

@@ -4,7 +4,7 @@ import { Database } from '#platform';
 import type { LicenseState } from '../domain/license-state.js';
 import { LicenseEntity, OrderGrantEntity } from '../infrastructure/license.entities.js';
 
-export type LicenseTerm = Pick<LicenseState, 'status' | 'validUntil' | 'planId'>;
+export type LicenseTerm = Pick<LicenseState, 'status' | 'validUntil' | 'planId' | 'policySnapshot'>;
 
 /** What a seller compares its own records with. It locks nothing. */
 @Injectable()
@@ -22,7 +22,7 @@ export class LicenseFacts {
   async terms(licenseIds: string[]): Promise<Map<string, LicenseTerm>> {
     const licenses = await this.database.table(LicenseEntity).find({
       where: { id: In(licenseIds) },
-      select: { id: true, status: true, validUntil: true, planId: true },
+      select: { id: true, status: true, validUntil: true, planId: true, policySnapshot: true },
     });
     return new Map(licenses.map((license) => [license.id, license]));
   }

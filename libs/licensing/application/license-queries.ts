@@ -4,6 +4,7 @@ import { Organizations, Users } from '#identity';
 import { Clock, Database, given, type Page, type PageRequest, paginate } from '#platform';
 import type { Principal } from '#platform/domain';
 import { type Activation, holdsSlot } from '../domain/activation.js';
+import { hasNamedSeats } from '../domain/allowance.js';
 import { type LicenseState, mayHandle } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
 import type { LicenseType, UsageCategory } from '../domain/policy.js';
@@ -13,9 +14,11 @@ import {
   ActivationEntity,
   LicenseEntity,
   RevokedOfflineTokenEntity,
+  SeatEntity,
 } from '../infrastructure/license.entities.js';
 import { ofProductCode } from '../infrastructure/license.repository.js';
 import { statusSql } from '../infrastructure/status-sql.js';
+import { Plans } from './plans.js';
 import { Products } from './products.js';
 
 const PAST_DEVICES_SHOWN = 100;
@@ -37,6 +40,12 @@ export interface LicenseReport extends LicenseState {
   productName: string;
   usedActivations: number;
   openSessions: number;
+  usedSeats: number;
+  usedGuestSeats: number;
+  /** Null for staff, and for whoever holds no named seat. */
+  mySeat: 'MEMBER' | 'GUEST' | null;
+  /** Its plan's terms have been edited since it was sold. */
+  newerVersionAvailable: boolean;
   /** Those that the caller may see: an organization's plain members see only their own. */
   activations: readonly Readonly<Activation>[];
 }
@@ -46,17 +55,26 @@ export class LicenseQueries {
   constructor(
     private readonly database: Database,
     private readonly products: Products,
+    private readonly plans: Plans,
     private readonly users: Users,
     private readonly organizations: Organizations,
     private readonly clock: Clock,
   ) {}
 
-  /** The user's own licences and those of their organizations, newest first. */
+  /** The user's own licences and those of their organizations that they may use or manage, newest first. */
   async list(userId: string, filter: LicenseFilter): Promise<LicenseReport[]> {
     const now = this.clock.now();
     const caller = await this.organizations.principal(userId);
     const query = this.matching(filter, now).andWhere({ ownerId: In(caller.memberOf) });
-    return this.report(await query.orderBy('license.createdAt', 'DESC').getMany(), now, caller);
+    const reports = await this.report(
+      await query.orderBy('license.createdAt', 'DESC').getMany(),
+      now,
+      caller,
+    );
+    return reports.filter(
+      (report) =>
+        !hasNamedSeats(report) || report.mySeat !== null || caller.managerOf.includes(report.ownerId),
+    );
   }
 
   devicesOf(userId: string): Promise<Activation[]> {
@@ -145,7 +163,13 @@ export class LicenseQueries {
       where: { licenseId: In(rows.map(({ id }) => id)), status: 'ACTIVE' },
       order: { activatedAt: 'ASC' },
     });
+    const named = rows.filter(hasNamedSeats).map(({ id }) => id);
+    const allSeats =
+      named.length > 0 ? await this.database.table(SeatEntity).findBy({ licenseId: In(named) }) : [];
+    const versions = await this.plans.versionsOnSale(rows.map(({ planId }) => planId));
     return rows.map((row) => {
+      const seats = allSeats.filter(({ licenseId }) => licenseId === row.id);
+      const own = seats.find(({ userId }) => userId === caller?.userId);
       const license = new License(
         row,
         devices.filter(({ licenseId }) => licenseId === row.id),
@@ -155,6 +179,10 @@ export class LicenseQueries {
       return {
         ...state,
         productName: nameOf(row.productId),
+        usedSeats: seats.filter(({ isGuest }) => !isGuest).length,
+        usedGuestSeats: seats.filter(({ isGuest }) => isGuest).length,
+        mySeat: own ? (own.isGuest ? 'GUEST' : 'MEMBER') : null,
+        newerVersionAvailable: (versions.get(row.planId) ?? 0) > row.policySnapshot.planVersion,
         usedActivations: activations.filter(holdsSlot).length,
         openSessions: activations.filter(({ sessionOpen }) => sessionOpen).length,
         activations: activations.filter((activation) => !caller || mayHandle(caller, state, activation)),

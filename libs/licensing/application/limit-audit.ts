@@ -1,37 +1,44 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#platform';
+import { guestSeatsOf, type Holder, poolLimitsOf } from '../domain/allowance.js';
 
 const BATCH_SIZE = 500;
 
-interface Usage {
+interface Usage extends Holder {
   id: string;
+  /** Of its fullest pool. */
   devices: number;
-  maxDevices: number;
   sessions: number;
-  maxSessions: number;
+  members: number;
+  guests: number;
 }
 
 interface Excess {
-  check: 'device-limit' | 'session-limit';
+  check: 'device-limit' | 'session-limit' | 'seat-limit';
   id: string;
   message: string;
 }
 
 /** One statement, so that the limits and the counts are of the same moment. */
 const USAGE = `
-  SELECT l.id, used.devices, used.sessions,
-         (l.policy_snapshot ->> 'maxActivations')::int AS "maxDevices",
-         (l.policy_snapshot ->> 'maxConcurrentSessions')::int AS "maxSessions"
+  SELECT l.id, l.owner_type AS "ownerType", l.policy_snapshot AS "policySnapshot", l.seats, l.add_ons AS "addOns",
+         used.*, seated.*
   FROM licensing.licenses AS l, LATERAL (
-    SELECT count(*) FILTER (WHERE status = 'ACTIVE')::int AS devices,
-           count(*) FILTER (WHERE session_open)::int AS sessions
-    FROM licensing.activations WHERE license_id = l.id
-  ) AS used
+    SELECT coalesce(max(devices), 0)::int AS devices, coalesce(max(sessions), 0)::int AS sessions
+    FROM (
+      SELECT count(*) FILTER (WHERE status = 'ACTIVE') AS devices, count(*) FILTER (WHERE session_open) AS sessions
+      FROM licensing.activations WHERE license_id = l.id
+      GROUP BY CASE WHEN l.owner_type = 'ORG' AND l.policy_snapshot ->> 'seating' = 'NAMED' THEN user_id END
+    ) AS pools
+  ) AS used, LATERAL (
+    SELECT count(*) FILTER (WHERE NOT is_guest)::int AS members, count(*) FILTER (WHERE is_guest)::int AS guests
+    FROM licensing.seats WHERE license_id = l.id
+  ) AS seated
   WHERE $1::uuid IS NULL OR l.id > $1
   ORDER BY l.id
   LIMIT ${BATCH_SIZE}`;
 
-/** Finds licences with more devices or sessions than they allow. */
+/** Finds licences with more devices, sessions or seats than they allow. */
 @Injectable()
 export class LimitAudit {
   constructor(private readonly database: Database) {}
@@ -49,15 +56,19 @@ export class LimitAudit {
   }
 }
 
-function excessesOf({ id, devices, maxDevices, sessions, maxSessions }: Usage): Excess[] {
-  const found: Excess[] = [];
-  if (devices > maxDevices) {
-    const message = `The licence has ${devices} active devices and allows ${maxDevices}.`;
-    found.push({ check: 'device-limit', id, message });
-  }
-  if (sessions > maxSessions) {
-    const message = `The licence has ${sessions} open sessions and allows ${maxSessions}.`;
-    found.push({ check: 'session-limit', id, message });
-  }
-  return found;
+function excessesOf(usage: Usage): Excess[] {
+  const { maxActivations, maxConcurrentSessions } = poolLimitsOf(usage);
+  const counts = [
+    ['device-limit', 'active devices', usage.devices, maxActivations],
+    ['session-limit', 'open sessions', usage.sessions, maxConcurrentSessions],
+    ['seat-limit', 'seat holders', usage.members, usage.seats],
+    ['seat-limit', 'guests', usage.guests, guestSeatsOf(usage)],
+  ] as const;
+  return counts
+    .filter(([, , count, limit]) => count > limit)
+    .map(([check, what, count, limit]) => ({
+      check,
+      id: usage.id,
+      message: `The licence has ${count} ${what} and allows ${limit}.`,
+    }));
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, Database, Transactions } from '#platform';
-import type { LicenseState, NewLicense, PlanSwitch } from '../domain/license-state.js';
+import type { LicenseState, NewLicense, PlanSwitch, Scope } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
-import type { GraceRule, Policy } from '../domain/policy.js';
+import type { GraceRule } from '../domain/policy.js';
 import { Refusal } from '../domain/refusal.js';
 import { statusAt } from '../domain/status.js';
 import { OrderGrantEntity } from '../infrastructure/license.entities.js';
@@ -70,8 +70,9 @@ export class OrderGrants {
     });
   }
 
-  assertDevicesFit(licenseId: string, policy: Policy): Promise<void> {
-    return this.change(licenseId, (license, now) => license.assertDevicesFit(policy, now));
+  /** Throws if more is in use than `scope` would allow. */
+  assertFits(licenseId: string, scope: Scope): Promise<void> {
+    return this.change(licenseId, (license, now) => license.assertFits(scope, now));
   }
 
   changePlan(licenseId: string, plan: PlanSwitch, reason: string): Promise<void> {

@@ -11,6 +11,7 @@ export const DEACTIVATION_REASONS = [
   'LICENSE_TRANSFERRED',
   'LICENSE_EXPIRED',
   'PLAN_CHANGED',
+  'SEAT_WITHDRAWN',
 ] as const;
 export type DeactivationReason = (typeof DEACTIVATION_REASONS)[number];
 
@@ -38,6 +39,8 @@ export interface Activation {
   licenseId: string;
   /** Who used it last. */
   userId: string;
+  /** They hold a guest seat. It is kept here so that a heartbeat need not look. */
+  isGuest: boolean;
   deviceFingerprint: string;
   deviceDisplayName: string | null;
   clientVersion: string | null;
@@ -71,6 +74,7 @@ export function newActivation(id: string, licenseId: string, device: Device, now
     id,
     licenseId,
     userId: device.userId,
+    isGuest: false,
     deviceFingerprint: device.deviceFingerprint,
     deviceDisplayName: device.deviceDisplayName ?? null,
     clientVersion: null,

@@ -1,9 +1,9 @@
 import type { Principal } from '#platform/domain';
 import { type Device, isStale } from './activation.js';
 import type { Need } from './devices.js';
-import { mayHandle } from './license-state.js';
+import { type LicenseState, mayHandle } from './license-state.js';
 import type { License } from './license.js';
-import { type Occupant, Refusal, refusalFor } from './refusal.js';
+import { type Occupant, Refusal, refusalFor, withoutSeat } from './refusal.js';
 import { offlineTokenEnd } from './token-lives.js';
 import { isUsable } from './status.js';
 
@@ -13,12 +13,19 @@ export interface Request {
   need: Need;
 }
 
+/** Paid licences come first, then trials and others given for nothing, then the product's free plan. */
+export function rankOf({ isFree, isFallback }: LicenseState): number {
+  return Number(isFree) + Number(isFallback);
+}
+
 /** The licence that should admit a device. Throws the refusal that tells the user what to do if there is none. */
 export function chooseLicense(
-  licenses: License[],
+  reachable: License[],
   { fingerprint, caller, need }: Request,
   now: Date,
 ): License {
+  const licenses = reachable.filter((license) => license.admits(caller.userId));
+  if (licenses.length === 0 && reachable.length > 0) throw withoutSeat();
   const usable = licenses.filter((license) => isUsable(license.statusAt(now)));
   if (usable.length === 0) throw refusalFor(licenses.map((license) => license.statusAt(now)));
   const suitable = usable.filter(
@@ -30,10 +37,13 @@ export function chooseLicense(
     license.statusAt(now) === 'ACTIVE' ? 1 : 0,
     license.activationOf(fingerprint)?.status === 'ACTIVE' ? 1 : 0,
     license.state.validUntil?.getTime() ?? Number.MAX_SAFE_INTEGER,
-  ]).map((license) => ({ license, room: license.roomFor(fingerprint, need, now) }));
+  ]).map((license) => ({
+    license,
+    room: license.roomFor({ ...caller, deviceFingerprint: fingerprint }, need, now),
+  }));
 
-  for (const free of [false, true]) {
-    const tier = candidates.filter(({ license }) => license.state.isFree === free);
+  for (const rank of [0, 1, 2]) {
+    const tier = candidates.filter(({ license }) => rankOf(license.state) === rank);
     const chosen =
       tier.find(({ room }) => room.kind === 'free') ?? tier.find(({ room }) => room.kind === 'after-closing');
     if (chosen) return chosen.license;

@@ -8,6 +8,7 @@ import {
   isStale,
   newActivation,
 } from './activation.js';
+import { hasNamedSeats, type Holder, poolLimitsOf } from './allowance.js';
 import type { LicenseState } from './license-state.js';
 import { takeOfflineTokens } from './offline-tokens.js';
 import type { RefusalCode } from './refusal.js';
@@ -15,7 +16,12 @@ import type { RefusalCode } from './refusal.js';
 export const TRANSFER_WINDOW_DAYS = 30;
 
 /** What the customer did themselves. A removal by staff, or by expiry, uses up no transfer. */
-const COUNTED_REMOVALS: DeactivationReason[] = ['USER_REQUEST', 'FORCE_VALIDATE', 'MEMBER_LEFT'];
+const COUNTED_REMOVALS: DeactivationReason[] = [
+  'USER_REQUEST',
+  'FORCE_VALIDATE',
+  'MEMBER_LEFT',
+  'SEAT_WITHDRAWN',
+];
 
 /** A running application needs a slot and a session; a machine that stays offline, only the slot. */
 export type Need = 'session' | 'slot';
@@ -53,12 +59,18 @@ export class Devices {
     return this.all.find((activation) => activation.deviceFingerprint === fingerprint);
   }
 
-  roomFor(fingerprint: string, need: Need, now: Date): Room {
-    const [devices, terms] = [this.active, this.license.policySnapshot];
+  roomFor(
+    { userId, deviceFingerprint: fingerprint }: Pick<Device, 'userId' | 'deviceFingerprint'>,
+    need: Need,
+    now: Date,
+  ): Room {
+    const inPool = (activation: Activation): boolean =>
+      !hasNamedSeats(this.license) || activation.userId === userId;
+    const [devices, terms] = [this.active.filter(inPool), poolLimitsOf(this.license)];
     const own = devices.find((activation) => activation.deviceFingerprint === fingerprint);
     if (!own && devices.length >= terms.maxActivations)
       return { kind: 'none', refusal: 'ACTIVATION_LIMIT_EXCEEDED', occupants: devices };
-    if (!own && !this.transferAllowed(fingerprint, now))
+    if (!own && !this.transferAllowed(this.all.filter(inPool), fingerprint, now))
       return { kind: 'none', refusal: 'TRANSFER_LIMIT_EXCEEDED', occupants: [] };
 
     const sessions = devices.filter((activation) => activation.sessionOpen);
@@ -90,14 +102,31 @@ export class Devices {
   /** Nothing of the former user stays with a shared machine. */
   handOver(activation: Activation, userId: string, now: Date): void {
     this.revokeOfflineTokens(now, 'USER_CHANGED', now, [activation]);
-    Object.assign(activation, { userId, deviceDisplayName: null, lastIp: null });
+    Object.assign(activation, { userId, deviceDisplayName: null, lastIp: null, offlineTokenDueAt: now });
+    // The session was counted against the former user's seat.
+    if (hasNamedSeats(this.license)) activation.sessionOpen = false;
   }
 
-  /** Keeps the sessions that were heard from last. */
+  /** Tokens that carry the other kind's entitlements are revoked. */
+  setGuest(userId: string, isGuest: boolean, now: Date): void {
+    const changed = this.active.filter((device) => device.userId === userId && device.isGuest !== isGuest);
+    this.revokeOfflineTokens(now, 'POLICY_CHANGED', now, changed);
+    for (const activation of changed) Object.assign(activation, { isGuest, offlineTokenDueAt: now });
+  }
+
+  /** The longest silent of those that `next` has no slot for. */
+  beyond(next: Holder): Activation[] {
+    const { maxActivations } = poolLimitsOf(next);
+    return poolsOf(this.active, next).flatMap((pool) => pool.slice(0, -maxActivations));
+  }
+
+  /** Keeps, in each pool, the sessions that were heard from last. */
   closeSessionsBeyond(limit: number): void {
     const sessions = this.active.filter(({ sessionOpen }) => sessionOpen);
-    for (const activation of sessions.slice(0, Math.max(0, sessions.length - limit)))
-      activation.sessionOpen = false;
+    for (const pool of poolsOf(sessions, this.license)) {
+      for (const activation of pool.slice(0, Math.max(0, pool.length - limit)))
+        activation.sessionOpen = false;
+    }
   }
 
   /** Has each device's offline token signed anew at its next call. */
@@ -123,10 +152,11 @@ export class Devices {
    * A removed device may still hold an offline token, so it is counted for 30 days more: in that
    * time a licence sees at most its slots plus its transfers in different devices.
    */
-  private transferAllowed(fingerprint: string, now: Date): boolean {
-    const { policySnapshot: terms, transferredAt } = this.license;
+  private transferAllowed(pool: Activation[], fingerprint: string, now: Date): boolean {
+    const { policySnapshot: terms, transferredAt, seats } = this.license;
     if (terms.maxTransfersPer30Days === null) return true;
-    const counted = this.all.filter(({ status, deactivatedAt, deactivatedReason }) => {
+    const transfers = terms.maxTransfersPer30Days * (hasNamedSeats(this.license) ? 1 : seats);
+    const counted = pool.filter(({ status, deactivatedAt, deactivatedReason }) => {
       if (!deactivatedAt || !deactivatedReason) return status === 'ACTIVE';
       const underThisOwner = transferredAt === null || deactivatedAt > transferredAt;
       return (
@@ -137,7 +167,15 @@ export class Devices {
     });
     return (
       counted.some((known) => known.deviceFingerprint === fingerprint) ||
-      counted.length < terms.maxActivations + terms.maxTransfersPer30Days
+      counted.length < poolLimitsOf(this.license).maxActivations + transfers
     );
   }
+}
+
+function poolsOf(activations: Activation[], holder: Holder): Activation[][] {
+  if (!hasNamedSeats(holder)) return [activations];
+  const pools = new Map<string, Activation[]>();
+  for (const activation of activations)
+    pools.set(activation.userId, [...(pools.get(activation.userId) ?? []), activation]);
+  return [...pools.values()];
 }

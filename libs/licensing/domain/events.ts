@@ -46,6 +46,14 @@ export class LicensePlanChanged extends LicenseEvent {
   readonly name = 'license.plan-changed';
 }
 
+export class SeatAssigned extends LicenseEvent {
+  readonly name = 'license.seat-assigned';
+}
+
+export class SeatWithdrawn extends LicenseEvent {
+  readonly name = 'license.seat-withdrawn';
+}
+
 export class LicenseGraceChanged extends LicenseEvent {
   readonly name = 'license.grace-changed';
 }

@@ -14,7 +14,7 @@ const EVENT_ON_REACHING: Partial<Record<LicenseStatus, events.LicenseEventClass>
 };
 
 /**
- * The half of `License` that keeps its status and dates. Every command first catches up with the time,
+ * The part of `License` that keeps its status and dates. Every command first catches up with the time,
  * so none depends on the expiry job having run.
  */
 export abstract class LicenseLifecycle extends AggregateRoot {

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { InvalidInput, type Owner, type Principal, readableCode } from '#platform/domain';
+import type { Extent } from './allowance.js';
 import { endOfGrace, type GraceRule, type LicenseType, type Policy, type UsageCategory } from './policy.js';
 import type { Validity } from './status.js';
 
-export interface LicenseState extends Validity, Owner {
+export interface LicenseState extends Validity, Owner, Extent {
   id: string;
   productId: string;
   planId: string;
@@ -14,6 +15,8 @@ export interface LicenseState extends Validity, Owner {
   graceRule: GraceRule;
   /** A trial, or sold for nothing. It yields to paid licences and blocks no purchase. */
   isFree: boolean;
+  /** It is the product's free plan, which yields to every other. */
+  isFallback: boolean;
   /** The order that first bought it; null for a trial or a licence that staff issued. */
   sourceOrderId: string | null;
   /** Why staff suspended it, or why it is revoked. */
@@ -37,18 +40,24 @@ export interface Offer {
   policy: Policy;
 }
 
-export interface NewLicense extends Offer, Owner {
+export interface NewLicense extends Offer, Owner, Partial<Extent> {
   validFrom: Date;
   validUntil: Date | null;
   isFree?: boolean;
+  isFallback?: boolean;
   usageCategory?: UsageCategory;
   sourceOrderId?: string;
   reason?: string;
 }
 
-export interface PlanSwitch extends Pick<Offer, 'planId' | 'policy'> {
+/** All that decides what a licence allows. */
+export type Scope = Extent & Pick<Offer, 'policy'>;
+
+export interface PlanSwitch extends Scope {
+  planId: string;
   isFree: boolean;
-  validUntil: Date;
+  /** Left out, its dates stay as they are. */
+  validUntil?: Date;
 }
 
 export function newLicenseKey(): string {
@@ -64,6 +73,7 @@ export function newLicenseState(details: NewLicense, now: Date): LicenseState {
     ...{ validFrom, validUntil, graceRule: 'PLAN', graceUntil: endOfGrace(policy, 'PLAN', validUntil) },
     ...{ status: 'PENDING', statusReason: null, nextTransitionAt: null, createdAt: now, updatedAt: now },
     ...{ transferredAt: null, isPaused: false, offlineUntil: null },
+    ...{ seats: details.seats ?? 1, addOns: details.addOns ?? [], isFallback: details.isFallback ?? false },
     licenseType: policy.licenseType,
     policySnapshot: policy,
     isFree: details.isFree ?? policy.licenseType === 'TRIAL',

@@ -17,6 +17,7 @@ function issue(terms = {}, validUntil = day(30)) {
     maxTransfersPer30Days: null,
     maxActivations: 3,
     maxConcurrentSessions: 2,
+    entitlements: [],
     ...terms,
   };
   return License.issue({ ownerType: 'USER', ownerId: 'owner', policy, validFrom: START, validUntil }, START);

@@ -1,24 +1,17 @@
-import { Conflict, difference, InvalidInput, type Owner, type Principal } from '#platform/domain';
-import { type Activation, type DeactivationReason, type Device, describe, holdsSlot } from './activation.js';
+import { Conflict, InvalidInput, type Owner, type Principal } from '#platform/domain';
+import { type Activation, type Device, describe, holdsSlot } from './activation.js';
 import type { Need, OfflineRevocation, Room } from './devices.js';
 import * as events from './events.js';
-import { LicenseLifecycle } from './license-lifecycle.js';
-import {
-  mayHandle,
-  type NewLicense,
-  newLicenseKey,
-  newLicenseState,
-  type PlanSwitch,
-} from './license-state.js';
+import { mayHandle, type NewLicense, newLicenseKey, newLicenseState } from './license-state.js';
+import { LicenseTerms } from './license-terms.js';
 import { replaceOfflineToken, type SignedOfflineToken } from './offline-tokens.js';
-import type { Override, Policy, Terms } from './policy.js';
 import { Refusal } from './refusal.js';
 import { statusAt } from './status.js';
 
 export type Resolution = 'OK' | 'AUTO_RECOVERED';
 
-/** The aggregate root: its terms, owner and devices, on top of its status and dates. */
-export class License extends LicenseLifecycle {
+/** The aggregate root: its owner and the use of its devices, on top of its terms, status and dates. */
+export class License extends LicenseTerms {
   static issue(details: NewLicense, now: Date): License {
     const data = newLicenseState(details, now);
     const license = new License(data, []);
@@ -36,43 +29,6 @@ export class License extends LicenseLifecycle {
     return this.devices.all;
   }
 
-  /** Sessions beyond a lower limit are closed. Which devices go is for a person to choose, so that is refused. */
-  override(edit: Override, reason: string, now: Date): void {
-    this.prepareChange(now);
-    if (Object.values<unknown>(edit).every((value) => value === undefined))
-      throw InvalidInput.of('body', 'must name a limit or the entitlements to change');
-    const change = difference(this.data.policySnapshot, edit);
-    if (!change) return;
-    const terms = { ...this.data.policySnapshot, ...change.after };
-    this.assertDevicesFit(terms, now);
-    this.adopt(terms, now);
-    this.raise(new events.LicenseOverridden(this.data, { ...change, at: now, reason }));
-  }
-
-  assertDevicesFit({ maxActivations }: Terms, now: Date): void {
-    this.catchUp(now);
-    const excess = this.devices.active.length - maxActivations;
-    if (excess > 0)
-      throw new Conflict('DEVICES_OVER_LIMIT', `Remove ${excess} of the licence's devices first.`, {
-        excess,
-      });
-  }
-
-  /** It is paid for or due, so it cannot be refused: the longest silent devices make way for a lower limit. */
-  changePlan({ planId, policy, isFree, validUntil }: PlanSwitch, reason: string, now: Date): void {
-    this.prepareChange(now);
-    const [before, former] = [{ planCode: this.data.policySnapshot.planCode }, this.data.validUntil];
-    this.deactivate(this.devices.active.slice(0, -policy.maxActivations), 'PLAN_CHANGED', now);
-    Object.assign(this.data, { planId, isFree });
-    this.adopt(policy, now);
-    const after = { planCode: policy.planCode };
-    this.raise(new events.LicensePlanChanged(this.data, { at: now, before, after, reason }));
-    if (former === null || validUntil < former) this.shorten({ validUntil, grace: true }, reason, now);
-    else if (validUntil > former) this.renew({ validUntil, isFree }, reason, now);
-    // Grace that has begun is not cut short under a customer whose renewal is being charged.
-    else if (now < validUntil) this.setGraceRule(this.data.graceRule, now);
-  }
-
   replaceKey(reason: string, now: Date): void {
     this.prepareChange(now);
     Object.assign(this.data, { licenseKey: newLicenseKey(), updatedAt: now });
@@ -83,7 +39,10 @@ export class License extends LicenseLifecycle {
   transferTo({ ownerType, ownerId }: Owner, reason: string, now: Date): void {
     this.prepareChange(now);
     if (ownerId === this.data.ownerId) throw InvalidInput.of('ownerId', 'already owns the licence');
+    if (this.data.isFallback)
+      throw new Conflict('INVALID_LICENSE_STATE', "A free plan's licence stays with its user.");
     this.deactivate(this.devices.active, 'LICENSE_TRANSFERRED', now);
+    this.clearSeats(now);
     const before = { ownerType: this.data.ownerType, ownerId: this.data.ownerId };
     Object.assign(this.data, {
       ownerType,
@@ -101,14 +60,15 @@ export class License extends LicenseLifecycle {
     return this.devices.find(fingerprint);
   }
 
-  roomFor(fingerprint: string, need: Need, now: Date): Room {
-    return this.devices.roomFor(fingerprint, need, now);
+  roomFor(device: Pick<Device, 'userId' | 'deviceFingerprint'>, need: Need, now: Date): Room {
+    return this.devices.roomFor(device, need, now);
   }
 
   /** Gives the device a slot if it has none, and a session if it needs one. A shared machine passes to whoever uses it. */
   admit(device: Device, need: Need, now: Date): { activation: Readonly<Activation>; resolution: Resolution } {
     this.assertUsable(now);
-    const room = this.roomFor(device.deviceFingerprint, need, now);
+    if (!this.admits(device.userId)) throw new Refusal('ACCESS_DENIED');
+    const room = this.roomFor(device, need, now);
     if (room.kind === 'none') throw new Refusal(room.refusal);
     if (room.kind === 'after-closing') {
       room.stale.sessionOpen = false;
@@ -121,6 +81,7 @@ export class License extends LicenseLifecycle {
     }
     if (activation.userId !== device.userId) this.devices.handOver(activation, device.userId, now);
     describe(activation, device);
+    activation.isGuest = this.seating.find(device.userId)?.isGuest ?? false;
     if (need === 'session') Object.assign(activation, { sessionOpen: true, lastSeenAt: now });
     else this.raise(new events.OfflineGrantIssued(this.data, activation, now));
     return { activation, resolution: room.kind === 'free' ? 'OK' : 'AUTO_RECOVERED' };
@@ -136,15 +97,6 @@ export class License extends LicenseLifecycle {
     const activation = this.deviceFor(fingerprint, caller);
     if (holdsSlot(activation))
       this.deactivate([activation], caller === 'staff' ? 'ADMIN_REQUEST' : 'USER_REQUEST', now);
-  }
-
-  removeDevicesOf(userId: string, now: Date): void {
-    this.catchUp(now);
-    this.deactivate(
-      this.devices.active.filter((activation) => activation.userId === userId),
-      'MEMBER_LEFT',
-      now,
-    );
   }
 
   /** Removes all the named devices, or none if one of them is not there or not the caller's to remove. */
@@ -176,26 +128,10 @@ export class License extends LicenseLifecycle {
     return this.devices.pullRevocations();
   }
 
-  private adopt(terms: Policy, now: Date): void {
-    const changed = difference(this.data.policySnapshot, terms)?.after ?? {};
-    Object.assign(this.data, { policySnapshot: terms, updatedAt: now });
-    this.devices.closeSessionsBeyond(terms.maxConcurrentSessions);
-    if ('entitlements' in changed || 'allowOfflineDays' in changed)
-      this.devices.revokeOfflineTokens(now, 'POLICY_CHANGED', now);
-    this.devices.outdateOfflineTokens(now);
-  }
-
   private deviceFor(fingerprint: string, caller: Principal | 'staff'): Activation {
     const activation = this.devices.find(fingerprint);
     if (!activation) throw new Refusal('ACTIVATION_NOT_FOUND');
     if (caller !== 'staff' && !mayHandle(caller, this.data, activation)) throw new Refusal('ACCESS_DENIED');
     return activation;
-  }
-
-  private deactivate(activations: Activation[], reason: DeactivationReason, now: Date): void {
-    for (const activation of activations) {
-      this.devices.deactivate(activation, reason, now);
-      this.raise(new events.DeviceDeactivated(this.data, activation, now, reason));
-    }
   }
 }

@@ -1,4 +1,5 @@
 import { plus } from '#platform/domain';
+import type { Limit } from './limit.js';
 
 export const LICENSE_TYPES = ['SUBSCRIPTION', 'PERPETUAL', 'TRIAL'] as const;
 export type LicenseType = (typeof LICENSE_TYPES)[number];
@@ -6,7 +7,13 @@ export type LicenseType = (typeof LICENSE_TYPES)[number];
 export const USAGE_CATEGORIES = ['COMMERCIAL', 'RESEARCH', 'EDUCATION', 'INTERNAL'] as const;
 export type UsageCategory = (typeof USAGE_CATEGORIES)[number];
 
-/** What a plan allows. */
+/** FLOATING seats are one pool of devices and sessions for all members; a NAMED one is assigned to a member. */
+export const SEATINGS = ['FLOATING', 'NAMED'] as const;
+export type Seating = (typeof SEATINGS)[number];
+
+export type Values = Record<string, string | number | boolean>;
+
+/** What a plan allows. Devices, sessions and transfers are per seat. */
 export interface Terms {
   licenseType: LicenseType;
   /** Ignored for a perpetual licence. */
@@ -18,16 +25,27 @@ export interface Terms {
   /** Null for no limit. */
   maxTransfersPer30Days: number | null;
   entitlements: string[];
+  /** Settings that the application enforces itself, such as the largest upload. */
+  values: Values;
+  limits: Limit[];
+  seating: Seating;
+  /** Free named seats for each paid one. */
+  guestsPerSeat: number;
+  /** Null gives guests what members have. */
+  guestEntitlements: string[] | null;
 }
 
 /** What staff may change on one licence. */
-export type Override = Partial<Omit<Terms, 'licenseType' | 'durationDays' | 'graceDays'>>;
+export type Override = Partial<
+  Omit<Terms, 'licenseType' | 'durationDays' | 'graceDays' | 'seating'> & { seats: number }
+>;
 
 /** A plan's terms as they stood when they were sold. Later edits of the plan do not reach it. */
 export interface Policy extends Terms {
   productCode: string;
   planCode: string;
   planName: string;
+  planVersion: number;
 }
 
 /** When a licence that starts at `start` ends by its plan's own duration; null for never. */

@@ -43,6 +43,12 @@ export class Refusal extends DomainError {
   }
 }
 
+/** The code is that of having no licence, which is what it comes to. */
+export function withoutSeat(): Refusal {
+  const message = "You have no seat on your organization's licence. Ask one of its admins.";
+  return Object.assign(new Refusal('LICENSE_NOT_FOUND'), { message });
+}
+
 /** From the nearest to usable to the farthest. */
 const REFUSAL_OF_STATUS: Record<Exclude<LicenseStatus, UsableStatus>, RefusalCode> = {
   PENDING: 'LICENSE_PENDING',

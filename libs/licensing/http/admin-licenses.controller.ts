@@ -3,6 +3,7 @@ import { Answers, IdPath, mapPage, type Page, PageOf, PageQuery, ReasonRequest, 
 import { InvalidInput } from '#platform/domain';
 import { LicenseAdmin } from '../application/license-admin.js';
 import { LicenseQueries } from '../application/license-queries.js';
+import { checkedLimits } from '../domain/limit.js';
 import { DevicePath } from './device.requests.js';
 import {
   ExtendRequest,
@@ -97,9 +98,9 @@ export class AdminLicensesController {
   )
   async override(
     @Param() { id }: IdPath,
-    @Body() { reason, ...edit }: OverrideRequest,
+    @Body() { reason, limits, ...edit }: OverrideRequest,
   ): Promise<StaffLicenseView> {
-    await this.admin.override(id, edit, reason);
+    await this.admin.override(id, { ...edit, limits: limits && checkedLimits(limits) }, reason);
     return this.show(id);
   }
 

@@ -1,5 +1,7 @@
-import { Code, EditOf, Flag, fold, Int, NotOffered, OneOf, PageQuery, Text, Uuid } from '#platform';
-import { LICENSE_TYPES, type LicenseType } from '../domain/policy.js';
+import { Attributes, Code, EditOf, Flag, fold, Int, Nested, OneOf, PageQuery, Text, Uuid } from '#platform';
+import { MAX_SEATS } from '../domain/allowance.js';
+import { LICENSE_TYPES, type LicenseType, type Seating, SEATINGS, type Values } from '../domain/policy.js';
+import { LimitRequest } from './limit.dto.js';
 
 const MAX_DAYS = 36_500;
 const MAX_DEVICES = 10_000;
@@ -25,6 +27,24 @@ export class LimitsRequest {
   @Int({ min: 0, max: 1000, optional: true, nullable: true, description: 'Null for no limit' })
   maxTransfersPer30Days?: number | null;
   @Text({ max: 100, list: { max: 100 }, optional: true, tidy: fold }) entitlements?: string[];
+  @Attributes({
+    most: 30,
+    longest: 100,
+    optional: true,
+    description: 'Passed to the application as they are',
+  })
+  values?: Values;
+  @Nested(LimitRequest, { list: { max: 50 }, optional: true }) limits?: LimitRequest[];
+  @Int({ min: 0, max: 100, optional: true, description: 'With named seats' }) guestsPerSeat?: number;
+  @Text({
+    max: 100,
+    list: { max: 100 },
+    optional: true,
+    nullable: true,
+    tidy: fold,
+    description: "Null for the members' own",
+  })
+  guestEntitlements?: string[] | null;
 }
 
 export class NewPlanRequest extends LimitsRequest {
@@ -45,7 +65,17 @@ export class NewPlanRequest extends LimitsRequest {
   @Int({ min: 0, max: 3650, optional: true, description: '0 by default' }) graceDays?: number;
   @Flag({ optional: true, description: 'Every new user gets this TRIAL plan once' }) isSignupTrial?: boolean;
   @Flag({ optional: true, description: 'An inactive plan is neither sold nor issued' }) isActive?: boolean;
-  @NotOffered('usage limits') limits?: undefined;
+  @OneOf(SEATINGS, { optional: true, description: 'FLOATING by default' }) seating?: Seating;
+  @Int({
+    min: 1,
+    max: MAX_SEATS,
+    optional: true,
+    nullable: true,
+    description: 'An organization can start this TRIAL plan, with so many seats',
+  })
+  organizationTrialSeats?: number | null;
+  @Flag({ optional: true, description: 'This PERPETUAL plan applies to whoever has no other' })
+  isFreePlan?: boolean;
 }
 
 export class PlanEditRequest extends EditOf(NewPlanRequest) {}

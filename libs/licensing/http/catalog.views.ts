@@ -1,5 +1,14 @@
-import { Flag, Instant, Int, OneOf, Text, Uuid } from '#platform';
-import { LICENSE_TYPES, type LicenseType, type Policy, type Terms } from '../domain/policy.js';
+import { Attributes, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
+import {
+  LICENSE_TYPES,
+  type LicenseType,
+  type Policy,
+  type Seating,
+  SEATINGS,
+  type Terms,
+  type Values,
+} from '../domain/policy.js';
+import { LimitView } from './limit.dto.js';
 
 export class ProductView {
   @Uuid() id!: string;
@@ -20,12 +29,18 @@ class TermsView implements Terms {
   @Int() allowOfflineDays!: number;
   @Int({ nullable: true }) maxTransfersPer30Days!: number | null;
   @Text({ list: true }) entitlements!: string[];
+  @Attributes() values!: Values;
+  @Nested(LimitView, { list: true }) limits!: LimitView[];
+  @OneOf(SEATINGS) seating!: Seating;
+  @Int() guestsPerSeat!: number;
+  @Text({ list: true, nullable: true }) guestEntitlements!: string[] | null;
 }
 
 export class PolicyView extends TermsView implements Policy {
   @Text() productCode!: string;
   @Text() planCode!: string;
   @Text() planName!: string;
+  @Int() planVersion!: number;
 }
 
 export class PlanView extends TermsView {
@@ -35,7 +50,10 @@ export class PlanView extends TermsView {
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
   @Int() tier!: number;
+  @Int() version!: number;
   @Flag() isSignupTrial!: boolean;
+  @Int({ nullable: true }) organizationTrialSeats!: number | null;
+  @Flag() isFreePlan!: boolean;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;
   @Instant() updatedAt!: Date;

@@ -12,6 +12,7 @@ import {
   Uuid,
 } from '#platform';
 import { OWNER_TYPES, type OwnerType, typedCode } from '#platform/domain';
+import { MAX_SEATS } from '../domain/allowance.js';
 import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
 import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
 import { LimitsRequest } from './catalog.requests.js';
@@ -44,6 +45,7 @@ export class IssueRequest {
   @OneOf(OWNER_TYPES) ownerType!: OwnerType;
   @Uuid() ownerId!: string;
   @Uuid() planId!: string;
+  @Int({ min: 1, max: MAX_SEATS, optional: true, description: '1 by default' }) seats?: number;
   @OneOf(USAGE_CATEGORIES, { optional: true, description: 'COMMERCIAL by default' })
   usageCategory?: UsageCategory;
   @Instant({ optional: true, description: 'Now by default' }) validFrom?: Date;
@@ -53,6 +55,8 @@ export class IssueRequest {
 
 @Strict()
 export class OverrideRequest extends LimitsRequest {
+  @Int({ min: 1, max: MAX_SEATS, optional: true, description: 'Its subscription is billed as before' })
+  seats?: number;
   @Reason() reason!: string;
 }
 

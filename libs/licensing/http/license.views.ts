@@ -1,4 +1,4 @@
-import { Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
+import { Attributes, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { LicenseReport } from '../application/license-queries.js';
 import {
@@ -8,10 +8,34 @@ import {
   type DeactivationReason,
 } from '../domain/activation.js';
 
-import { LICENSE_TYPES, type LicenseType, USAGE_CATEGORIES, type UsageCategory } from '../domain/policy.js';
+import {
+  deviceLimitsOf,
+  entitlementsOf,
+  guestSeatsOf,
+  hasNamedSeats,
+  limitsOf,
+} from '../domain/allowance.js';
+import {
+  LICENSE_TYPES,
+  type LicenseType,
+  type Seating,
+  SEATINGS,
+  USAGE_CATEGORIES,
+  type UsageCategory,
+  type Values,
+} from '../domain/policy.js';
 import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
 import { PolicyView } from './catalog.views.js';
 
+import { LimitView } from './limit.dto.js';
+
+class HeldAddOnView {
+  @Text() code!: string;
+  @Text() name!: string;
+  @Int() quantity!: number;
+}
+
+/** Its entitlements and limits count its seats and add-ons in. */
 export class LicenseView {
   @Uuid() id!: string;
   @OneOf(OWNER_TYPES) ownerType!: OwnerType;
@@ -29,6 +53,18 @@ export class LicenseView {
   @Instant({ nullable: true }) validUntil!: Date | null;
   @Instant({ nullable: true }) graceUntil!: Date | null;
   @Text({ list: true }) entitlements!: string[];
+  @Attributes() values!: Values;
+  @Nested(LimitView, { list: true }) limits!: LimitView[];
+  @Nested(HeldAddOnView, { list: true }) addOns!: HeldAddOnView[];
+  @OneOf(SEATINGS) seating!: Seating;
+  @Int() seats!: number;
+  @Int({ description: 'Of named seats' }) usedSeats!: number;
+  @Int() guestSeats!: number;
+  @Int() usedGuestSeats!: number;
+  @OneOf(['MEMBER', 'GUEST'], { nullable: true, description: "The caller's named seat" }) mySeat!:
+    'MEMBER' | 'GUEST' | null;
+  @Flag({ description: "It is the product's free plan" }) isFreePlan!: boolean;
+  @Flag({ description: "Its plan's terms have been edited since" }) newerVersionAvailable!: boolean;
   @Int() usedActivations!: number;
   @Int() maxActivations!: number;
   @Int() openSessions!: number;
@@ -80,11 +116,15 @@ export class RevokedOfflineTokenView {
 
 /** Holds more than any one view shows; `Answers` keeps only the fields that the route declares. */
 export function licenseView(report: LicenseReport): StaffLicenseView {
-  const { productCode, planName, entitlements, maxActivations, maxConcurrentSessions } =
-    report.policySnapshot;
+  const { productCode, planName, values } = report.policySnapshot;
   return {
     ...report,
-    ...{ productCode, planName, entitlements, maxActivations, maxConcurrentSessions },
+    ...{ productCode, planName, values, ...deviceLimitsOf(report) },
+    entitlements: entitlementsOf(report, report.mySeat === 'GUEST'),
+    limits: limitsOf(report),
+    seating: hasNamedSeats(report) ? 'NAMED' : 'FLOATING',
+    guestSeats: guestSeatsOf(report),
+    isFreePlan: report.isFallback,
     issuedAt: report.createdAt,
   };
 }

@@ -1,5 +1,6 @@
-import { Flag, Instant, Nested, OneOf, Text, Uuid } from '#platform';
+import { Attributes, Flag, Instant, Nested, OneOf, Text, Uuid } from '#platform';
 import type { Resolution } from '../domain/license.js';
+import type { Values } from '../domain/policy.js';
 import { type Occupant, REFUSAL_CODES, type RefusalCode } from '../domain/refusal.js';
 import type { UsableStatus } from '../domain/status.js';
 
@@ -12,6 +13,7 @@ export class OfflineGrantView {
   @Instant({ nullable: true }) validUntil!: Date | null;
   @Instant({ nullable: true }) graceUntil!: Date | null;
   @Text({ list: true }) entitlements!: string[];
+  @Attributes() values!: Values;
 
   @Text({ nullable: true }) offlineToken!: string | null;
   @Instant({ nullable: true }) offlineTokenExpiresAt!: Date | null;

@@ -1,5 +1,6 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import type { LicenseType, Terms } from '../domain/policy.js';
+import type { Limit } from '../domain/limit.js';
+import type { LicenseType, Seating, Terms, Values } from '../domain/policy.js';
 
 @Entity({ schema: 'licensing', name: 'products' })
 @Index('products_upper_code_key', { synchronize: false })
@@ -17,6 +18,11 @@ export class ProductEntity {
 @Entity({ schema: 'licensing', name: 'plans' })
 @Index('plans_upper_code_key', { synchronize: false })
 @Index('plans_one_signup_trial', ['productId'], { unique: true, where: 'is_signup_trial' })
+@Index('plans_one_free_plan', ['productId'], { unique: true, where: 'is_free_plan' })
+@Index('plans_one_organization_trial', ['productId'], {
+  unique: true,
+  where: 'organization_trial_seats IS NOT NULL',
+})
 export class PlanEntity implements Terms {
   @PrimaryColumn('uuid') id!: string;
   @ForeignKey(() => ProductEntity) @Column('uuid') productId!: string;
@@ -33,7 +39,17 @@ export class PlanEntity implements Terms {
   @Column('integer') allowOfflineDays!: number;
   @Column('integer', { nullable: true }) maxTransfersPer30Days!: number | null;
   @Column('text', { array: true }) entitlements!: string[];
+  @Column('jsonb') values!: Values;
+  @Column('jsonb') limits!: Limit[];
+  @Column('text') seating!: Seating;
+  @Column('integer') guestsPerSeat!: number;
+  @Column('text', { array: true, nullable: true }) guestEntitlements!: string[] | null;
+  /** Rises with every edit of its terms. */
+  @Column('integer') version!: number;
   @Column('boolean') isSignupTrial!: boolean;
+  /** Set on the TRIAL plan that an organization can start. */
+  @Column('integer', { nullable: true }) organizationTrialSeats!: number | null;
+  @Column('boolean') isFreePlan!: boolean;
   @Column('boolean') isActive!: boolean;
   @Column('boolean') isDeleted!: boolean;
   @Column('timestamptz') createdAt!: Date;

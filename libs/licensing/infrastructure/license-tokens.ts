@@ -4,10 +4,13 @@ import { Clock, KeyRing, PlatformSettings, sha256 } from '#platform';
 import { millisecondsBetween } from '#platform/domain';
 import type { SignedOfflineToken } from '../domain/offline-tokens.js';
 
+import type { Values } from '../domain/policy.js';
+
 export interface TokenSubject {
   licenseId: string;
   productCode: string;
   entitlements: string[];
+  values: Values;
   deviceFingerprint: string;
 }
 
@@ -46,6 +49,7 @@ export class LicenseTokens {
       sub: subject.licenseId,
       dfp: subject.deviceFingerprint,
       ent: subject.entitlements,
+      ...(Object.keys(subject.values).length > 0 && { val: subject.values }),
       iat: Math.floor(issuedAt / 1000),
       exp: Math.floor((issuedAt + millisecondsBetween(now, endsAt)) / 1000),
       jti: randomUUID(),

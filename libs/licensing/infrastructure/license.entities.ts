@@ -6,15 +6,18 @@ import type {
   DeactivationReason,
   IssuedOfflineToken,
 } from '../domain/activation.js';
+import type { AddOn } from '../domain/allowance.js';
 import type { OfflineRevocation } from '../domain/devices.js';
 import type { LicenseState } from '../domain/license-state.js';
 import type { GraceRule, LicenseType, Policy, UsageCategory } from '../domain/policy.js';
+import type { Seat } from '../domain/seats.js';
 import type { LicenseStatus } from '../domain/status.js';
 import { PlanEntity, ProductEntity } from './catalog.entities.js';
 
 @Entity({ schema: 'licensing', name: 'licenses' })
 @Check('licenses_dates_in_order', 'valid_from <= valid_until AND valid_until <= grace_until')
 @Index(['createdAt', 'id'])
+@Index('licenses_one_free_plan', ['ownerId', 'productId'], { unique: true, where: 'is_fallback' })
 export class LicenseEntity implements LicenseState {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') ownerType!: OwnerType;
@@ -25,7 +28,10 @@ export class LicenseEntity implements LicenseState {
   @Column('text') usageCategory!: UsageCategory;
   @Column('text', { unique: true }) licenseKey!: string;
   @Column('jsonb') policySnapshot!: Policy;
+  @Column('integer') seats!: number;
+  @Column('jsonb') addOns!: AddOn[];
   @Column('boolean') isFree!: boolean;
+  @Column('boolean') isFallback!: boolean;
   @Index() @Column('uuid', { nullable: true }) sourceOrderId!: string | null;
   @Column('text') status!: LicenseStatus;
   @Column('text', { nullable: true }) statusReason!: string | null;
@@ -50,6 +56,7 @@ export class ActivationEntity implements Activation {
   @PrimaryColumn('uuid') id!: string;
   @ForeignKey(() => LicenseEntity) @Column('uuid') licenseId!: string;
   @ForeignKey('users') @Column('uuid') userId!: string;
+  @Column('boolean') isGuest!: boolean;
   @Column('text') deviceFingerprint!: string;
   @Column('text', { nullable: true }) deviceDisplayName!: string | null;
   @Column('text', { nullable: true }) clientVersion!: string | null;
@@ -65,6 +72,17 @@ export class ActivationEntity implements Activation {
   @Column('timestamptz', { nullable: true }) offlineTokenExpiresAt!: Date | null;
   @Column('timestamptz', { nullable: true }) offlineTokenDueAt!: Date | null;
   @Column('jsonb') liveOfflineTokens!: IssuedOfflineToken[];
+}
+
+/** Changed only under the licence's lock. */
+@Entity({ schema: 'licensing', name: 'seats' })
+@Unique(['licenseId', 'userId'])
+export class SeatEntity implements Seat {
+  @PrimaryColumn('uuid') id!: string;
+  @ForeignKey(() => LicenseEntity) @Column('uuid') licenseId!: string;
+  @Index() @ForeignKey('users') @Column('uuid') userId!: string;
+  @Column('boolean') isGuest!: boolean;
+  @Column('timestamptz') createdAt!: Date;
 }
 
 @Entity({ schema: 'licensing', name: 'revoked_offline_tokens' })

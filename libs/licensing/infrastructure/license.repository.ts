@@ -3,16 +3,25 @@ import { Injectable } from '@nestjs/common';
 import { type FindOperator, type FindOptionsWhere, In, LessThanOrEqual, MoreThan, Raw } from 'typeorm';
 import { Clock, Database, DomainEvents, given } from '#platform';
 import { plus } from '#platform/domain';
+import { hasNamedSeats } from '../domain/allowance.js';
 import { TRANSFER_WINDOW_DAYS } from '../domain/devices.js';
 import { License } from '../domain/license.js';
 import { Refusal } from '../domain/refusal.js';
-import { ActivationEntity, LicenseEntity, RevokedOfflineTokenEntity } from './license.entities.js';
+import {
+  ActivationEntity,
+  LicenseEntity,
+  RevokedOfflineTokenEntity,
+  SeatEntity,
+} from './license.entities.js';
 
-/** Which of a caller's licences a request is about. Whatever is given must match. */
-export interface LicenseSelector {
-  licenseId?: string;
+export interface ProductSelector {
   productId?: string;
   productCode?: string;
+}
+
+/** Which of a caller's licences a request is about. Whatever is given must match. */
+export interface LicenseSelector extends ProductSelector {
+  licenseId?: string;
 }
 
 export function ofProductCode(code: string): FindOperator<string> {
@@ -73,6 +82,8 @@ export class LicenseRepository {
   async save(license: License): Promise<void> {
     await this.database.store(LicenseEntity, license.state);
     for (const activation of license.activations) await this.database.store(ActivationEntity, activation);
+    for (const { id } of license.pullRemovedSeats()) await this.database.table(SeatEntity).delete({ id });
+    for (const seat of license.seats) await this.database.store(SeatEntity, seat);
     for (const revocation of license.pullRevocations()) {
       await this.database.store(RevokedOfflineTokenEntity, {
         ...revocation,
@@ -102,12 +113,12 @@ export class LicenseRepository {
       });
     }
     const activations = await this.database.lock(ActivationEntity, { where });
-    return rows.map(
-      (row) =>
-        new License(
-          row,
-          activations.filter((activation) => activation.licenseId === row.id),
-        ),
-    );
+    const seats = rows.some(hasNamedSeats)
+      ? await this.database.lock(SeatEntity, { where: { licenseId }, order: { createdAt: 'ASC', id: 'ASC' } })
+      : [];
+    return rows.map((row) => {
+      const belongs = (part: { licenseId: string }): boolean => part.licenseId === row.id;
+      return new License(row, activations.filter(belongs), seats.filter(belongs));
+    });
   }
 }

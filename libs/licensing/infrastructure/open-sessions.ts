@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#platform';
 import type { Device } from '../domain/activation.js';
+import { type AddOn, entitlementsOf } from '../domain/allowance.js';
+import type { Terms, Values } from '../domain/policy.js';
 import type { UsableStatus } from '../domain/status.js';
 import type { LicenseSelector } from './license.repository.js';
 import { statusSql } from './status-sql.js';
@@ -13,6 +15,7 @@ export interface Standing {
   graceUntil: Date | null;
   productCode: string;
   entitlements: string[];
+  values: Values;
   offlineToken: string | null;
   offlineTokenExpiresAt: Date | null;
 }
@@ -29,7 +32,7 @@ const TOUCH = `
       client_version = coalesce($9, a.client_version),
       client_os = coalesce($10, a.client_os)
   FROM (
-    SELECT d.id AS activation_id, l.valid_until, l.grace_until, l.policy_snapshot,
+    SELECT d.id AS activation_id, l.valid_until, l.grace_until, l.policy_snapshot, l.add_ons,
            ${statusSql('l', '$1')} AS status
     FROM licensing.activations AS d
     JOIN licensing.licenses AS l ON l.id = d.license_id
@@ -47,8 +50,12 @@ const TOUCH = `
   RETURNING a.license_id AS "licenseId", used.status,
             used.valid_until AS "validUntil", used.grace_until AS "graceUntil",
             used.policy_snapshot ->> 'productCode' AS "productCode",
-            used.policy_snapshot -> 'entitlements' AS entitlements,
+            used.policy_snapshot -> 'entitlements' AS entitlements, used.policy_snapshot -> 'values' AS "values",
+            used.policy_snapshot -> 'guestEntitlements' AS "guestEntitlements",
+            used.add_ons AS "addOns", a.is_guest AS "isGuest",
             a.offline_token AS "offlineToken", a.offline_token_expires_at AS "offlineTokenExpiresAt"`;
+
+type Touched = Standing & Pick<Terms, 'guestEntitlements'> & { addOns: AddOn[]; isGuest: boolean };
 
 @Injectable()
 export class OpenSessions {
@@ -61,7 +68,12 @@ export class OpenSessions {
       ...[call.licenseId, call.productId, call.productCode],
       ...[call.ip, call.deviceDisplayName, call.clientVersion, call.clientOs],
     ];
-    const [session] = await this.database.query<Standing>(TOUCH, values, 'touch-session');
+    const [session] = await this.database.query<Touched>(TOUCH, values, 'touch-session');
+    if (session)
+      session.entitlements = entitlementsOf(
+        { policySnapshot: session, addOns: session.addOns },
+        session.isGuest,
+      );
     return session;
   }
 }

@@ -18,8 +18,7 @@ export interface FieldOptions {
 }
 
 export interface FieldKind {
-  /** Null keeps the field out of OpenAPI. */
-  schema: object | null;
+  schema: object;
   /** Completes "<field> must be …". */
   expectation: string;
   accepts: (value: unknown) => boolean;
@@ -65,9 +64,7 @@ export function Field(kind: FieldKind, options: FieldOptions = {}): PropertyDeco
   };
   return applyDecorators(
     register,
-    ...(kind.schema
-      ? [ApiProperty({ ...kind.schema, ...listSchema, required: !optional, nullable, description, example })]
-      : []),
+    ApiProperty({ ...kind.schema, ...listSchema, required: !optional, nullable, description, example }),
     ValidateIf((_object, value) => !(optional && value === undefined) && !(nullable && value === null)),
     ValidateBy({
       name: 'field',
@@ -81,8 +78,6 @@ export function Field(kind: FieldKind, options: FieldOptions = {}): PropertyDeco
 }
 
 export function tidied({ kind, options }: FieldDefinition, value: unknown): unknown {
-  // An empty list asks nothing of a feature that is not offered.
-  if (kind.schema === null && Array.isArray(value) && value.length === 0) return undefined;
   const blank = value === null || (typeof value === 'string' && value.trim() === '');
   if (blank && options.nullable) return null;
   if (blank && options.optional && !options.exact) return undefined;

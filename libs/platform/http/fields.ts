@@ -45,11 +45,11 @@ export function Text(options: TextOptions = {}): PropertyDecorator {
 }
 
 /** An identifier that people type, such as a product code. It keeps its letter case but is compared without. */
-export function Code(max: number, options: FieldOptions = {}): PropertyDecorator {
+export function Code(max: number, options: Omit<TextOptions, 'max' | 'shape'> = {}): PropertyDecorator {
   return Text({
+    tidy: fold,
     ...options,
     max,
-    tidy: fold,
     shape: [/^[A-Za-z0-9][\w.-]*$/, 'letters, digits, dots, hyphens and underscores'],
   });
 }
@@ -141,12 +141,31 @@ export function Json(options: FieldOptions = {}): PropertyDecorator {
   return Field({ schema, expectation: 'an object', accepts: isObject }, options);
 }
 
-/** Refuses a field that this server cannot honour, where dropping it silently would mislead. */
-export function NotOffered(feature: string): PropertyDecorator {
-  const accepts = (): boolean => false;
+export type Attribute = string | number | boolean;
+
+/** A flat object of named values. */
+export function Attributes({
+  most = 50,
+  longest = 500,
+  ...options
+}: FieldOptions & { most?: number; longest?: number } = {}): PropertyDecorator {
+  const isValue = (value: unknown): boolean =>
+    typeof value === 'string'
+      ? value.length <= longest && !/\p{Cs}|[^\P{Cc}\t\n\r]/u.test(value)
+      : typeof value === 'boolean' || Number.isFinite(value);
+  const additionalProperties = { oneOf: [{ type: 'string' }, { type: 'number' }, { type: 'boolean' }] };
   return Field(
-    { schema: null, expectation: `left out: this server has no ${feature}`, accepts },
-    { optional: true },
+    {
+      schema: { type: Object, additionalProperties },
+      expectation: `an object of at most ${most} names (letters, digits, dots, hyphens and underscores), each with a number, true, false or text of at most ${longest} characters`,
+      accepts: (value) =>
+        isObject(value) &&
+        Object.keys(value).length <= most &&
+        Object.entries(value).every(
+          ([name, held]) => /^[\p{L}\d][\p{L}\w.-]{0,63}$/u.test(name) && isValue(held),
+        ),
+    },
+    options,
   );
 }
 

@@ -56,6 +56,8 @@ export class Promotions {
     const promotion = assertConsistent({
       ...DEFAULTS,
       ...{ id: randomUUID(), validFrom: now, createdAt: now, updatedAt: now },
+      // Otherwise a trial could be lengthened for ever.
+      ...(discountType === 'TRIAL_DAYS' && { perCustomerLimit: 1 }),
       ...(given(details) as NewPromotion),
       code: code.toUpperCase(),
       currency: details.currency ?? (discountType === 'FIXED' ? 'KRW' : null),

@@ -84,6 +84,17 @@ export class CreditLedger {
     return lot;
   }
 
+  /** How much an order holds of credit that expires, and when the last of that does. */
+  async expiringSpentOn(orderId: string): Promise<{ amount: number; expiresAt: Date | null }> {
+    const [spent] = await this.database.query<{ amount: number; expiresAt: Date | null }>(
+      `SELECT coalesce(-sum(e.amount), 0)::bigint AS amount, max(l.expires_at) AS "expiresAt"
+       FROM billing.credit_entries AS e JOIN billing.credit_lots AS l ON l.id = e.lot_id
+       WHERE e.order_id = $1 AND e.kind IN ('SPEND', 'RETURN') AND l.expires_at IS NOT NULL`,
+      [orderId],
+    );
+    return spent ?? { amount: 0, expiresAt: null };
+  }
+
   /** What a lot has been given, less what has been taken back or is owed. Spending does not change it. */
   async outstanding({ id: lotId, source, owed }: CreditLot): Promise<number> {
     const kind = In([source, 'WITHDRAWAL', 'EXPIRY']);

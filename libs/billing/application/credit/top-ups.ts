@@ -59,7 +59,7 @@ export class TopUps {
           ...PLAIN,
           ...(await this.buyers.buyer(await this.buyers.actingFor(userId, organizationId), userId)),
           ...{ kind: 'TOP_UP', name: NAME, listAmount: amount, currency },
-          ...{ productId: null, planId: null, priceId: null, policy: null, interval: null },
+          ...{ productId: null, planId: null, priceId: null, policy: null, makeup: null, interval: null },
           lines: [{ kind: 'CHARGE', description: NAME, amount }],
         };
         return this.ordering.place(

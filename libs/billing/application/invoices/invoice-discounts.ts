@@ -67,7 +67,7 @@ export class InvoiceDiscounts {
           'Its subscription is suspended. Reinstate that first.',
         );
       await this.ordering.assertNoneOpen(subscription.state);
-      subscription.carry({ kind: 'DISCOUNT', description: reason, amount: -amount }, now);
+      subscription.carry({ id, kind: 'DISCOUNT', description: reason, amount: -amount }, now);
     });
     const live = await this.database
       .table(InvoiceEntity)

@@ -42,7 +42,7 @@ export class OrderInvoicing {
     const { onInvoice, amount, kind, channel, subscriptionId, expiresAt } = order;
     if (!onInvoice || amount === 0) return;
     // It takes the place of the invoice for a renewal that is overdue.
-    if (kind === 'MANUAL_RENEWAL' && subscriptionId !== null)
+    if (kind !== 'PLAN_CHANGE' && subscriptionId !== null)
       await this.book.close(await this.book.lock(unpaidRenewal(subscriptionId)), 'VOID');
     const payTo = channel === 'BANK_TRANSFER' ? await this.accounts.detailsFor(order.currency) : [];
     const undelivered = { periodStart: null, periodEnd: null, periodNumber: null };

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull } from 'typeorm';
+import { IsNull, Not } from 'typeorm';
 import { Database, DomainEvents } from '#platform';
 import { billFor } from '../../domain/bill.js';
 import { areSame, sumOf } from '../../domain/lines.js';
@@ -60,7 +60,13 @@ export class RenewalInvoicing {
     const { id: subscriptionId, ownerType, ownerId, currency, paidThrough, periodsBought, licenseId } = state;
     await this.book.close(await this.book.lock(unpaidRenewal(subscriptionId)), 'VOID');
     const lines = billFor(state);
-    const hasItsOwn = { licenseId, kind: 'MANUAL_RENEWAL' as const, isOpen: true, onInvoice: true };
+    const hasItsOwn = {
+      licenseId,
+      ownerId,
+      kind: Not('PLAN_CHANGE' as const),
+      isOpen: true,
+      onInvoice: true,
+    };
     if (sumOf(lines) === 0 || (await this.database.table(OrderEntity).existsBy(hasItsOwn))) return undefined;
     const period = { periodStart: paidThrough, periodEnd: nextPeriod(state, paidThrough).paidThrough };
     return this.book.issue(
@@ -76,7 +82,7 @@ export class RenewalInvoicing {
         },
         ...{ orderId: null, credit: 0, payTo: [], dueAt: paidThrough, paidAt: null },
       },
-      await this.buyers.buyer(state, state.startedBy),
+      await this.buyers.buyer(state),
     );
   }
 }

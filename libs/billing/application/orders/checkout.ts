@@ -4,22 +4,25 @@ import { Idempotency, RateLimits } from '#platform';
 import { InvalidInput } from '#platform/domain';
 import { billFor } from '../../domain/bill.js';
 import { alreadyApplied, type Coupon, notApplicable, trialDaysOf } from '../../domain/coupon.js';
-import { saleDraft } from '../../domain/orders/new-order.js';
-import { isSale, type OrderDraft, type OrderTerms } from '../../domain/orders/order-state.js';
+import { type MakeupWish, meets } from '../../domain/makeup.js';
+import { type Item, ownItem, saleDraft } from '../../domain/orders/new-order.js';
+import { isSale, type OrderDraft, type OrderTerms, type Sale } from '../../domain/orders/order-state.js';
 import {
   alreadySubscribed,
   convertsItself,
   type Holding,
   inheritedBy,
+  isAlive,
 } from '../../domain/orders/placement.js';
 import { Buyers } from '../buyers.js';
 import { Catalog } from '../catalog.js';
 import { COUPON_TRIES, Coupons } from '../coupons/coupons.js';
 import { Trials } from '../subscriptions/trials.js';
+import { Deals } from './deals.js';
 import { Holdings } from './holdings.js';
 import { type DatedTerms, noCard, Ordering, type PaymentChoice } from './ordering.js';
 
-export interface OrderRequest extends PaymentChoice {
+export interface OrderRequest extends PaymentChoice, MakeupWish {
   priceId: string;
   additional?: boolean;
   organizationId?: string;
@@ -36,6 +39,7 @@ export class Checkout {
   constructor(
     private readonly idempotency: Idempotency,
     private readonly catalog: Catalog,
+    private readonly deals: Deals,
     private readonly holdings: Holdings,
     private readonly ordering: Ordering,
     private readonly coupons: Coupons,
@@ -53,7 +57,7 @@ export class Checkout {
     key: string | undefined,
   ): Promise<string> {
     await this.limitCouponTries(userId, asked);
-    const request = { ...asked, kind, additional: asked.additional ?? false, quantity: undefined };
+    const request = { ...asked, kind, additional: asked.additional ?? false };
     return this.idempotency.once({ scope: `order ${userId}`, key, request }, () =>
       this.users.whileActive(userId, async (buyer) => {
         const dated = await this.termsFor(kind, buyer, request);
@@ -83,9 +87,18 @@ export class Checkout {
     if (kind === 'SUBSCRIBE' && !item.interval)
       throw InvalidInput.of('priceId', 'is a single purchase. Buy it with POST /orders');
     const buyer = { ...owner, placedBy: user.id, buyerEmail: user.email, buyerName: user.name };
-    const draft = { ...saleDraft(kind, buyer, item), additional: request.additional ?? false };
-    const { holding, objection } = await this.holdings.place(draft);
+    const draftOf = (sold: Item): Sale<OrderDraft> => ({
+      ...saleDraft(kind, buyer, sold),
+      additional: request.additional ?? false,
+    });
+    const fits = ({ makeup }: Holding): boolean => makeup !== null && meets(makeup, request);
+    const { holding, objection } = await this.holdings.place(draftOf(item), fits);
     if (objection) throw objection;
+    const draft = draftOf(
+      holding?.subscription && isAlive(holding)
+        ? ownItem(holding.subscription, holding.license)
+        : await this.deals.compose(item, request, holding?.makeup ?? undefined),
+    );
 
     const { couponCode } = request;
     const coupon =
@@ -114,20 +127,26 @@ export class Checkout {
     )
       throw alreadySubscribed('Its trial is running; "trial": false pays for the first period now.', holding)
         .objection;
-    const priced = { ...redeeming, ...this.billing(redeeming, holding, coupon) };
+    const priced = { ...redeeming, ...(await this.billing(redeeming, holding, coupon)) };
     return this.ordering.terms(priced, request, kind === 'SUBSCRIBE' ? 'CARD' : 'WINDOW');
   }
 
-  private billing(
+  private async billing(
     draft: OrderDraft,
     holding: Holding | null,
     entered: Coupon | null,
-  ): Pick<OrderDraft, 'lines' | 'coupon'> {
+  ): Promise<Partial<OrderDraft>> {
     if (entered && trialDaysOf(entered) > 0)
       throw notApplicable(entered.code, 'adds days to a trial, which POST /subscriptions starts');
     const { running, coupon: inherited, carried } = inheritedBy(holding);
     if (entered && running) throw alreadyApplied(running);
     const coupon = entered ?? inherited;
-    return { coupon, lines: billFor({ ...draft, amount: draft.listAmount, coupon, carried }) };
+    const bill = { coupon, lines: billFor({ ...draft, amount: draft.listAmount, coupon, carried }) };
+    const subscription = holding?.subscription;
+    if (!subscription || !(inherited || carried.length > 0 || subscription.status === 'PAST_DUE'))
+      return bill;
+    // It pays the subscription's own next bill, which only one open order may do.
+    await this.ordering.assertNoneOpen(subscription);
+    return { ...bill, licenseId: subscription.licenseId, subscriptionId: subscription.id };
   }
 }

@@ -2,13 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { endOfTerm, OrderGrants } from '#licensing';
 import { Clock, DomainEvents } from '#platform';
 import { trialDaysOf } from '../../domain/coupon.js';
+import { extentOf } from '../../domain/makeup.js';
 import { firstTerm } from '../../domain/orders/first-term.js';
 import { type Delivery, OrderPaid } from '../../domain/orders/order-events.js';
 import { isSale, type Sale } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
-import { convertsItself, type Holding } from '../../domain/orders/placement.js';
+import { convertsItself, type Holding, isAlive } from '../../domain/orders/placement.js';
 import { ownPart } from '../../domain/subscriptions/period-value.js';
-import { renewsItself } from '../../domain/subscriptions/subscription-state.js';
+import { isSameDeal } from '../../domain/subscriptions/plan-terms.js';
 import { Subscription } from '../../domain/subscriptions/subscription.js';
 import { BillingSettings } from '../../infrastructure/billing-settings.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
@@ -95,7 +96,7 @@ export class Fulfilment {
       : { endsAt: endOfTerm(policy, now), isWholePeriod: false };
     const isFree = order.listAmount === 0 || order.kind === 'TRIAL' || order.kind === 'COMPLIMENTARY';
     const owned = { ownerType, ownerId, productId };
-    const term = { validFrom: now, validUntil: endsAt, isFree };
+    const term = { validFrom: now, validUntil: endsAt, isFree, ...extentOf(order.makeup) };
     const licenseId = await this.grants.issue(id, { ...owned, ...term, planId, policy });
     const granted = { licenseId, periodStart: now, periodEnd: endsAt, opensRun: true };
     if (!interval || !endsAt) return { ...granted, subscriptionId: null, periodNumber: null };
@@ -104,7 +105,7 @@ export class Fulfilment {
     const subscription = Subscription.start(
       {
         ...{ ...owned, licenseId, priceId, name, interval, currency, timeZone, coupon },
-        ...{ amount: order.listAmount, anchorAt: now, startedBy: order.placedBy },
+        ...{ amount: order.listAmount, makeup: order.makeup, anchorAt: now },
       },
       isWholePeriod ? undefined : { endsAt, isTrial: order.kind === 'TRIAL' },
     );
@@ -112,12 +113,34 @@ export class Fulfilment {
     return { ...granted, subscriptionId: subscription.state.id, periodNumber: isWholePeriod ? 1 : null };
   }
 
-  private async extend(
-    order: Order,
-    sale: Sale,
-    { license, subscription }: Holding,
-    now: Date,
-  ): Promise<Granted> {
+  /** A licence that has ended starts again on its order's terms, and its coupon has not waited for it. */
+  private async restart(sale: Sale, holding: Holding, now: Date): Promise<void> {
+    const [{ license, subscription }, { interval, listAmount: amount, planId, policy, makeup }] = [
+      holding,
+      sale,
+    ];
+    if (subscription?.coupon && (!sale.coupon || sale.redeemsCoupon))
+      await this.subscriptions.changeForLicense(license.id, (locked) => locked.removeCoupon(undefined, now));
+    const isSameVersion =
+      holding.makeup?.priceVersion === makeup.priceVersion &&
+      license.policySnapshot.planVersion === policy.planVersion;
+    if (isSameVersion && isSameDeal(holding, sale) && (subscription?.amount ?? amount) === amount) return;
+
+    const reason = `Order ${sale.id}`;
+    if (!subscription || !interval)
+      return this.grants.changePlan(
+        license.id,
+        { planId, policy, isFree: amount === 0, ...extentOf(makeup) },
+        reason,
+      );
+    await this.subscriptions.changeForLicense(license.id, (locked) =>
+      this.changes.switchTo(locked, { ...sale, amount, interval }, { changeOrderId: null }, reason),
+    );
+  }
+
+  private async extend(order: Order, sale: Sale, holding: Holding, now: Date): Promise<Granted> {
+    const { license, subscription } = holding;
+    if (!isAlive(holding)) await this.restart(sale, holding, now);
     const opensRun = license.status === 'EXPIRED_HARD';
     const periodStart = opensRun ? now : (license.validUntil ?? now);
     const period = (await this.subscriptions.changeForLicense(license.id, (locked) => {
@@ -125,8 +148,7 @@ export class Fulfilment {
         sale.kind === 'RENEWAL'
           ? locked.addPeriod(periodStart, now)
           : locked.buyPeriod(periodStart, sale, now);
-      // A coupon does not wait for a subscription that has ended.
-      if (opensRun && subscription && !renewsItself(subscription)) locked.removeCoupon(undefined, now);
+
       if (!locked.settleBill(sale)) order.flag('COUPON_OVER_LIMIT', now);
       return { periodEnd, periodNumber: locked.state.periodsBought };
     })) ?? { periodEnd: endOfTerm(sale.policy, periodStart), periodNumber: null };

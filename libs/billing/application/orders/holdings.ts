@@ -4,8 +4,11 @@ import { OrderGrants } from '#licensing';
 import { Clock, Database } from '#platform';
 import type { OrderDraft, Sale } from '../../domain/orders/order-state.js';
 import { type Holding, type Placement, placePurchase } from '../../domain/orders/placement.js';
+import { isSameDeal } from '../../domain/subscriptions/plan-terms.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
+
+const BOUGHT = { licenseId: true, priceId: true, interval: true, makeup: true, additional: true };
 
 /** What a buyer already has of a product. The locks are held until the transaction ends. */
 @Injectable()
@@ -16,9 +19,12 @@ export class Holdings {
     private readonly clock: Clock,
   ) {}
 
-  async place(order: Sale<OrderDraft>): Promise<Placement & { all: Holding[] }> {
+  async place(
+    order: Sale<OrderDraft>,
+    fits = (holding: Holding): boolean => isSameDeal(holding, order),
+  ): Promise<Placement & { all: Holding[] }> {
     const all = await this.lock(order);
-    const purchase = { ...order, perpetual: order.policy.licenseType === 'PERPETUAL' };
+    const purchase = { ...order, fits, perpetual: order.policy.licenseType === 'PERPETUAL' };
     return { ...placePurchase(purchase, all, this.clock.now()), all };
   }
 
@@ -32,16 +38,13 @@ export class Holdings {
     const orders =
       kind === 'RENEWAL'
         ? []
-        : await this.database
-            .table(OrderEntity)
-            .find({ select: { licenseId: true, priceId: true, additional: true }, where });
+        : await this.database.table(OrderEntity).find({ select: BOUGHT, where, order: { paidAt: 'DESC' } });
     return licenses.map((license) => {
       const bought = orders.filter(({ licenseId }) => licenseId === license.id);
       const subscription = subscriptions.find(({ licenseId }) => licenseId === license.id) ?? null;
+      const { priceId = null, interval = null, makeup = null } = subscription ?? bought[0] ?? {};
       return {
-        license,
-        subscription,
-        priceId: (subscription ?? bought[0])?.priceId ?? null,
+        ...{ license, subscription, priceId, interval, makeup },
         additional: bought.some(({ additional }) => additional),
       };
     });

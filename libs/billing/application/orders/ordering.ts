@@ -61,7 +61,6 @@ export class Ordering {
     const order = Order.place(terms, at, reason);
     if (terms.kind !== 'RENEWAL') {
       if (order.state.amount > 0) await this.assertPayable(terms);
-      await this.assertNothingSharedWith(terms);
       await this.buyers.customerKey(terms.ownerId);
     }
     await this.orders.save(order);
@@ -71,15 +70,15 @@ export class Ordering {
   /** A payment that may yet change the subscription. A plan change that is merely waiting to be paid is none. */
   hasUndecided({ licenseId, ownerId, priceId }: SubscriptionState): Promise<boolean> {
     return this.database.table(OrderEntity).existsBy([
-      { licenseId, isOpen: true, kind: Not('PLAN_CHANGE') },
-      { licenseId, ...AT_GATEWAY },
+      { licenseId, ownerId, isOpen: true, kind: Not('PLAN_CHANGE') },
+      { licenseId, ownerId, ...AT_GATEWAY },
       { ownerId, priceId, licenseId: IsNull(), ...AT_GATEWAY },
     ]);
   }
 
   async assertNoneOpen({ licenseId, ownerId, priceId }: SubscriptionState): Promise<void> {
     const open = await this.database.table(OrderEntity).findOneBy([
-      { licenseId, isOpen: true },
+      { licenseId, ownerId, isOpen: true },
       { ownerId, priceId, licenseId: IsNull(), ...AT_GATEWAY },
     ]);
     if (open) throw inProgress('An order for this subscription is still open. Pay it or cancel it.', open.id);
@@ -127,15 +126,6 @@ export class Ordering {
       .findOneBy({ ownerId, productId: productId ?? IsNull(), status: 'PENDING', channel });
     if (open)
       throw inProgress('An earlier charge for this is still under way. Wait for its outcome.', open.id);
-  }
-
-  /** A subscription's coupon periods and carried lines are used up by payment, so only one open order may take them. */
-  private async assertNothingSharedWith(terms: OrderTerms): Promise<void> {
-    const { ownerId, priceId, coupon, redeemsCoupon, lines } = terms;
-    const takesCoupon = coupon !== null && !redeemsCoupon && coupon.periodsLeft !== null;
-    if (priceId === null || !(takesCoupon || lines.some((line) => 'id' in line))) return;
-    const open = await this.database.table(OrderEntity).findOneBy({ ownerId, priceId, isOpen: true });
-    if (open) throw inProgress('An order for this price is still open. Pay it or cancel it.', open.id);
   }
 }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { OrderGrants } from '#licensing';
 import { Clock } from '#platform';
+import { describe, extentOf } from '../../domain/makeup.js';
 
 import { balanceOf, holdsMoney, type OrderState, type Sale } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
@@ -8,7 +9,7 @@ import { isStillWanted } from '../../domain/orders/still-wanted.js';
 import { periodEnd } from '../../domain/subscriptions/interval.js';
 import type { ValuePart } from '../../domain/subscriptions/paid-time.js';
 import { apportion, ownPart, periodsAhead, type Shares } from '../../domain/subscriptions/period-value.js';
-import type { PlanChange, PlanTerms } from '../../domain/subscriptions/plan-terms.js';
+import { isSameDeal, type PlanChange, type PlanTerms } from '../../domain/subscriptions/plan-terms.js';
 import { amountDue, leftover, prorate, revalued } from '../../domain/subscriptions/proration.js';
 import { isOnTrial, type SubscriptionState } from '../../domain/subscriptions/subscription-state.js';
 import type { PlanOutcome, Subscription } from '../../domain/subscriptions/subscription.js';
@@ -40,7 +41,8 @@ export class ChangeFulfilment {
     subscription.changePlan(to, outcome, reason, this.clock.now());
     const { state } = subscription;
     const isFree = to.amount === 0 || isOnTrial(state);
-    await this.grants.changePlan(state.licenseId, { ...to, isFree, validUntil: state.paidThrough }, reason);
+    const plan = { planId: to.planId, policy: to.policy, ...extentOf(to.makeup) };
+    await this.grants.changePlan(state.licenseId, { ...plan, isFree, validUntil: state.paidThrough }, reason);
   }
 
   /** Makes the change that a paid order is for. False if it is for none, or the subscription has moved on. */
@@ -81,7 +83,9 @@ export class ChangeFulfilment {
     for (const { orderId } of change.replaced?.periods ?? [])
       if (!holdsMoney((await this.orders.get(orderId)).state)) unpaid.push(orderId);
     const time = { periods: await this.periods.of(licenseId), validUntil: paidThrough };
-    const restored = beforeChange(time, { ...change, orderId: order.id }, unpaid, used);
+    const earlier = beforeChange(time, { ...change, orderId: order.id }, unpaid, used);
+    // The period that it replaced may be over by now, and then no paid time is left.
+    const restored = change.replaced && (earlier?.validUntil ?? used) <= used ? null : earlier;
 
     await this.periods.replace(
       licenseId,
@@ -93,8 +97,15 @@ export class ChangeFulfilment {
       anchorAt: new Date(change.anchorAt),
       paidThrough: restored.validUntil,
     };
+    const { scheduledChange: scheduled } = state;
+    const scheduledChange = scheduled && !isSameDeal(scheduled.to, change.from) ? scheduled : null;
     await this.subscriptions.changeForLicense(licenseId, (subscription) =>
-      this.switchTo(subscription, change.from, { ...dates, changeOrderId: change.previousOrderId }, reason),
+      this.switchTo(
+        subscription,
+        change.from,
+        { ...dates, scheduledChange, changeOrderId: change.previousOrderId },
+        reason,
+      ),
     );
   }
 
@@ -112,8 +123,9 @@ export class ChangeFulfilment {
     // Some of the time that it was priced against has been refunded since.
     if (proration.credit < quoted.credit) order.flag('PLAN_CHANGE_AFFECTED', now);
     const carried = quoted.proration === 'NEXT_INVOICE' ? amountDue(quoted) : 0;
-    if (carried > 0) subscription.carry({ kind: 'PRORATION', description: to.name, amount: carried }, now);
-    const converted = await this.toBalance(state, sale.id, leftover(proration), unused.shares);
+    if (carried > 0)
+      subscription.carry({ id: sale.id, kind: 'PRORATION', description: describe(to), amount: carried }, now);
+    const converted = await this.toBalance(subscription, sale.id, leftover(proration), unused.shares);
 
     if (!proration.startsPeriod) {
       for (const period of revalued(unused, proration, { ...sale, isCarried: carried > 0 }))
@@ -141,17 +153,23 @@ export class ChangeFulfilment {
   }
 
   private async toBalance(
-    owner: SubscriptionState,
+    subscription: Subscription,
     orderId: string,
     amount: number,
     shares: Shares,
   ): Promise<Shares> {
     const pieces = apportion(amount, shares);
-    if (amount === 0) return pieces;
-    const { ownerType, ownerId, currency } = owner;
-    await this.ledger.open({ ownerType, ownerId, currency, source: 'PLAN_CHANGE' }, amount, { orderId });
-    for (const [paidId, piece] of pieces)
+    const { ownerType, ownerId, currency } = subscription.state;
+    const lot = { ownerType, ownerId, currency, source: 'PLAN_CHANGE' as const };
+    for (const [paidId, whole] of pieces) {
+      const piece = whole - subscription.setOff(paidId, whole);
+      if (piece === 0) continue;
       await this.orders.change(paidId, (paid, now) => paid.convertToCredit(piece, now));
+      // What was paid with credit that expires must not come back as credit that does not.
+      const { amount: granted, expiresAt } = await this.ledger.expiringSpentOn(paidId);
+      if (granted > 0) await this.ledger.open({ ...lot, expiresAt }, Math.min(granted, piece), { orderId });
+      if (piece > granted) await this.ledger.open(lot, piece - granted, { orderId });
+    }
     return pieces;
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type LicenseState, OrderGrants, Plans } from '#licensing';
-import { Conflict, InvalidInput } from '#platform/domain';
+import { extentOf, type Makeup } from '../../domain/makeup.js';
 import { type ChangeWish, type Timing, timingOf } from '../../domain/subscriptions/change-timing.js';
 import type { PlanTerms } from '../../domain/subscriptions/plan-terms.js';
 import {
@@ -12,8 +12,8 @@ import {
 } from '../../domain/subscriptions/proration.js';
 import type { SubscriptionState } from '../../domain/subscriptions/subscription-state.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
-import { Catalog } from '../catalog.js';
 import { PaidPeriods } from '../subscriptions/paid-periods.js';
+import { ChangeTargets, type TargetWish } from './change-targets.js';
 
 export interface ChangeQuote extends Timing {
   to: PlanTerms;
@@ -21,7 +21,7 @@ export interface ChangeQuote extends Timing {
   proration: Proration;
 }
 
-export interface PlanOption extends PlanTerms {
+export interface PlanOption extends PlanTerms, Makeup {
   tier: number;
   direction: Direction;
   /** Between the two prices, each for its own interval. */
@@ -44,7 +44,7 @@ export const NO_PRORATION: Proration = {
 export class ChangeQuotes {
   constructor(
     private readonly subscriptions: SubscriptionRepository,
-    private readonly catalog: Catalog,
+    private readonly targets: ChangeTargets,
     private readonly periods: PaidPeriods,
     private readonly plans: Plans,
     private readonly grants: OrderGrants,
@@ -54,14 +54,14 @@ export class ChangeQuotes {
   async quote(
     state: SubscriptionState,
     license: LicenseState,
-    wish: ChangeWish & { priceId: string },
+    wish: ChangeWish & TargetWish,
     now: Date,
   ): Promise<ChangeQuote> {
-    const to = await this.target(state, wish.priceId);
+    const to = await this.targets.resolve(state, license, wish);
     const direction = directionFor(state, license, to, await this.plans.tiers(state.productId));
     const timing = timingOf(state, to, direction, wish, now);
     if (timing instanceof Error) throw timing;
-    await this.grants.assertDevicesFit(license.id, to.policy);
+    await this.grants.assertFits(license.id, { policy: to.policy, ...extentOf(to.makeup) });
     const isPriced = timing.way === 'PRORATED' && wish.proration !== 'WAIVE';
     const proration = isPriced ? await this.prorate(state, to, timing.effectiveAt) : NO_PRORATION;
     return { ...timing, to, direction, proration };
@@ -71,36 +71,29 @@ export class ChangeQuotes {
     return prorate(state, await this.periods.unused(state.licenseId, at), to);
   }
 
-  /** The other prices of the product in its currency, lowest tier first. */
+  /** The product's other prices in its currency, and a newer version of its own, lowest tier first. */
   options(id: string): Promise<PlanOption[]> {
     return this.subscriptions.change(id, async ({ state }, now, license) => {
       const tiers = await this.plans.tiers(state.productId);
       const unused = await this.periods.unused(state.licenseId, now);
-      const options = (await this.catalog.itemsOf(state.productId, state.currency)).flatMap((item) => {
-        if (!item.interval || item.priceId === state.priceId) return [];
-        const to = { ...item, interval: item.interval };
+      const options = (await this.targets.all(state, license)).map((to) => {
         const direction = directionFor(state, license, to, tiers);
         const timing = timingOf(state, to, direction, { byStaff: false }, now);
         const possible = timing instanceof Error ? undefined : timing;
         return {
-          ...{ ...to, direction, tier: tiers.get(to.planId) ?? 0, difference: to.amount - state.amount },
+          ...{
+            ...to,
+            ...to.makeup,
+            direction,
+            tier: tiers.get(to.planId) ?? 0,
+            difference: to.amount - state.amount,
+          },
           amountDue: possible?.way === 'PRORATED' ? amountDue(prorate(state, unused, to)) : 0,
           effectiveAt: possible?.effectiveAt ?? null,
         };
       });
       return options.sort((a, b) => a.tier - b.tier);
     });
-  }
-
-  private async target(state: SubscriptionState, priceId: string): Promise<PlanTerms> {
-    if (priceId === state.priceId)
-      throw new Conflict('SAME_PRICE', 'The subscription already has this price.');
-    const { productId, planId, policy, name, amount, interval, currency } = await this.catalog.item(priceId);
-    if (productId !== state.productId) throw InvalidInput.of('priceId', 'is for another product');
-    if (currency !== state.currency)
-      throw InvalidInput.of('priceId', `is in ${currency}, and the subscription stays in ${state.currency}`);
-    if (!interval) throw InvalidInput.of('priceId', 'is a single purchase');
-    return { productId, planId, policy, priceId, name, amount, interval };
   }
 }
 

@@ -5,7 +5,7 @@ import type { Currency } from '#platform/domain';
 import { isChargeable, sumOf } from '../../domain/lines.js';
 import { changeDraft } from '../../domain/orders/new-order.js';
 import { type ChangeWish, hasTimeToProrate } from '../../domain/subscriptions/change-timing.js';
-import { compareIntervals } from '../../domain/subscriptions/interval.js';
+import { isSameInterval } from '../../domain/subscriptions/interval.js';
 import type { PlanTerms, ProrationMode } from '../../domain/subscriptions/plan-terms.js';
 import { amountDue, type Direction, leftover, type Proration } from '../../domain/subscriptions/proration.js';
 import type { SubscriptionState } from '../../domain/subscriptions/subscription-state.js';
@@ -13,11 +13,12 @@ import type { Subscription } from '../../domain/subscriptions/subscription.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { Buyers } from '../buyers.js';
 import { type DatedTerms, inAbsence, Ordering, type PaymentChoice } from '../orders/ordering.js';
+import { LooseEnds } from '../subscriptions/loose-ends.js';
 import { ChangeFulfilment } from './change-fulfilment.js';
 import { ChangeQuotes, NO_PRORATION } from './change-quotes.js';
+import type { TargetWish } from './change-targets.js';
 
-export interface ChangeRequest extends ChangeWish, PaymentChoice {
-  priceId: string;
+export interface ChangeRequest extends ChangeWish, PaymentChoice, TargetWish {
   reason?: string;
 }
 
@@ -46,6 +47,7 @@ export class PlanChanges {
     private readonly quotes: ChangeQuotes,
     private readonly changes: ChangeFulfilment,
     private readonly ordering: Ordering,
+    private readonly looseEnds: LooseEnds,
     private readonly buyers: Buyers,
   ) {}
 
@@ -53,7 +55,7 @@ export class PlanChanges {
     return this.subscriptions.change(id, async ({ state }, now, license) => {
       const quote = await this.quotes.quote(state, license, request, now);
       const { direction, effectiveAt, proration } = quote;
-      const { terms } = await this.termsFor(state, license, quote, request, state.startedBy);
+      const { terms } = await this.termsFor(state, license, quote, request);
       return {
         ...{ ...proration, direction, effectiveAt, currency: state.currency },
         ...{
@@ -88,8 +90,7 @@ export class PlanChanges {
           return undefined;
         }
         await this.ordering.assertNoneOpen(state);
-        if (way === 'PRORATED')
-          return this.termsFor(state, license, quote, request, userId ?? state.startedBy);
+        if (way === 'PRORATED') return this.termsFor(state, license, quote, request, userId);
         await this.changes.switchTo(
           subscription,
           to,
@@ -103,7 +104,9 @@ export class PlanChanges {
     return resultId === id ? null : resultId;
   }
 
-  callOff(id: string): Promise<void> {
+  /** One that is waiting to be paid is called off too. */
+  async callOff(id: string): Promise<void> {
+    await this.looseEnds.lapse(id, 'PLAN_CHANGE');
     return this.subscriptions.change(id, (subscription, now) =>
       subscription.scheduleChange(null, undefined, now),
     );
@@ -124,10 +127,9 @@ export class PlanChanges {
     }
     subscription.beginScheduledChange(now);
     // The interval may have changed since it was scheduled, and paid time of another interval must be settled.
-    const waived = mode === 'WAIVE' && compareIntervals(to.interval, state.interval) === 0;
-    const proration = waived ? NO_PRORATION : await this.quotes.prorate(state, to, now);
-    const wish = { byStaff: true, proration: mode === 'WAIVE' && !waived ? undefined : mode };
-    return this.termsFor(state, license, { to, proration, effectiveAt: now }, wish, state.startedBy);
+    const wish = { byStaff: true, proration: isSameInterval(to.interval, state.interval) ? mode : undefined };
+    const proration = wish.proration === 'WAIVE' ? NO_PRORATION : await this.quotes.prorate(state, to, now);
+    return this.termsFor(state, license, { to, proration, effectiveAt: now }, wish);
   }
 
   private async termsFor(
@@ -135,7 +137,7 @@ export class PlanChanges {
     license: LicenseState,
     { to, proration, effectiveAt }: Priced,
     wish: ChangeWish & PaymentChoice,
-    userId: string,
+    userId?: string,
   ): Promise<DatedTerms> {
     const buyer = await this.buyers.buyer(state, userId);
     const termsIf = (mode: ProrationMode): Promise<DatedTerms> =>

@@ -7,7 +7,7 @@ import { SubscriptionRepository } from '../../infrastructure/subscription.reposi
 import { Buyers } from '../buyers.js';
 import { inAbsence, Ordering, type PaymentChoice } from '../orders/ordering.js';
 
-/** Without a `userId`, an organization's order is in the name of whoever started the subscription. */
+/** Neither is set for a payment link. */
 export interface Requester {
   userId?: string;
   byStaff?: boolean;
@@ -43,7 +43,7 @@ export class ManualRenewals {
           throw new Conflict('PLAN_CHANGE_SCHEDULED', message);
         }
         await this.ordering.assertNoneOpen(state);
-        const buyer = await this.buyers.buyer(state, userId ?? state.startedBy);
+        const buyer = await this.buyers.buyer(state, userId);
         return this.ordering.terms(renewalDraft('MANUAL_RENEWAL', buyer, state, license), request, state);
       });
       return this.ordering.place(byStaff ? inAbsence(dated) : dated);

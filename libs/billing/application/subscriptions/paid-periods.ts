@@ -18,7 +18,10 @@ export class PaidPeriods {
   }
 
   /** The periods that end after `at`, with the orders that paid for them. */
-  async unused(licenseId: string, at: Date): Promise<UnusedTime & { orders: Readonly<OrderState>[] }> {
+  async unused(
+    licenseId: string,
+    at: Date,
+  ): Promise<Omit<UnusedTime, 'orders'> & { orders: Readonly<OrderState>[] }> {
     const periods = periodsAhead(await this.of(licenseId), at);
     const ids = periods.flatMap(({ parts }) => parts.map(({ orderId }) => orderId));
     const orders = await this.database.table(OrderEntity).findBy({ id: In(ids) });

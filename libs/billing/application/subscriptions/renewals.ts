@@ -113,7 +113,7 @@ export class Renewals implements BeforeApplicationShutdown {
     // A renewal that is due too comes round again at once, at the new price.
     if (isChangeDue) return this.planChanges.makeScheduled(subscription, license, now);
 
-    const buyer = await this.buyers.buyer(state, state.startedBy);
+    const buyer = await this.buyers.buyer(state);
     const dated = await this.ordering.terms(renewalDraft('RENEWAL', buyer, state, license), {}, state);
     const { channel, lines, creditApplied } = dated.terms;
     if (channel === 'CARD' || creditApplied === sumOf(lines)) return dated;

@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
+import { LicenseFacts, Plans } from '#licensing';
 import { Clock, Database, type Page, type PageRequest, paginate } from '#platform';
 
 import { billFor } from '../../domain/bill.js';
 import { sumOf } from '../../domain/lines.js';
+import type { Makeup } from '../../domain/makeup.js';
 import type { PaidPeriod } from '../../domain/subscriptions/paid-time.js';
+import type { PriceTerms } from '../../domain/subscriptions/plan-terms.js';
 import {
   dueAt,
   isRunning,
@@ -16,6 +19,7 @@ import { PaidPeriodEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { Buyers } from '../buyers.js';
+import { Prices } from '../prices.js';
 import { OwnerDirectory } from '../reports/owner-directory.js';
 import { applyFilter, sortOf, type SubscriptionFilter } from '../reports/subscription-filters.js';
 
@@ -23,13 +27,15 @@ export interface SubscriptionSearch extends PageRequest, SubscriptionFilter {
   q?: string;
 }
 
-export interface SubscriptionReport extends SubscriptionState {
+export interface SubscriptionReport extends SubscriptionState, Makeup {
+  /** Its price or its plan's terms have been edited since it was sold. */
+  newerVersionAvailable: boolean;
   currentPeriodStart: Date;
   currentPeriodEnd: Date;
   cancelAtPeriodEnd: boolean;
   nextChargeAt: Date | null;
   nextAmount: number;
-  pendingChange: { priceId: string; name: string; amount: number; effectiveAt: Date } | null;
+  pendingChange: (PriceTerms & Makeup & { effectiveAt: Date }) | null;
   periods: PaidPeriod[];
 }
 
@@ -38,6 +44,9 @@ export class SubscriptionQueries {
   constructor(
     private readonly database: Database,
     private readonly repository: SubscriptionRepository,
+    private readonly prices: Prices,
+    private readonly plans: Plans,
+    private readonly licenses: LicenseFacts,
     private readonly buyers: Buyers,
     private readonly owners: OwnerDirectory,
     private readonly clock: Clock,
@@ -69,6 +78,18 @@ export class SubscriptionQueries {
     const paid = await this.database
       .table(PaidPeriodEntity)
       .find({ where: { licenseId: In(rows.map(({ licenseId }) => licenseId)) }, order: { startsAt: 'ASC' } });
+    const prices = await this.prices.getMany(rows.map(({ priceId }) => priceId));
+    const planVersions = await this.plans.versionsOnSale(prices.map(({ licensePlanId }) => licensePlanId));
+    const licenses = await this.licenses.terms(rows.map(({ licenseId }) => licenseId));
+    const isOutdated = ({ priceId, licenseId, makeup }: SubscriptionState): boolean => {
+      const price = prices.find(({ id, isActive }) => id === priceId && isActive);
+      const planVersion = price && planVersions.get(price.licensePlanId);
+      if (!price || planVersion === undefined) return false;
+      return (
+        price.version > makeup.priceVersion ||
+        planVersion > (licenses.get(licenseId)?.policySnapshot.planVersion ?? 0)
+      );
+    };
     return rows.map((stored) => {
       const row = { ...stored, status: statusAt(stored, now) };
       const change = row.scheduledChange;
@@ -76,6 +97,8 @@ export class SubscriptionQueries {
       const periods = paid.filter(({ licenseId }) => licenseId === row.licenseId);
       return {
         ...row,
+        ...row.makeup,
+        newerVersionAvailable: isOutdated(row),
         periods,
         currentPeriodStart: periods.findLast(({ startsAt }) => startsAt <= now)?.startsAt ?? row.createdAt,
         currentPeriodEnd: row.paidThrough,
@@ -83,7 +106,7 @@ export class SubscriptionQueries {
         cancelAtPeriodEnd: isRunning(row) && row.cancellation !== null,
         nextChargeAt: renewsItself(row) ? dueAt(row) : null,
         nextAmount: sumOf(billFor({ ...row, ...(change && changeAt <= row.paidThrough && change.to) })),
-        pendingChange: change && { ...change.to, effectiveAt: changeAt },
+        pendingChange: change && { ...change.to, ...change.to.makeup, effectiveAt: changeAt },
       };
     });
   }

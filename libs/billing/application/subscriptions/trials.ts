@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
+import { In, MoreThan } from 'typeorm';
 import { EmailChanged } from '#identity';
 import { Database, DomainEvents, SecretBox } from '#platform';
 import { Conflict } from '#platform/domain';
@@ -10,7 +10,7 @@ import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js'
 
 type Applicant = Buyer & { productId: string };
 
-/** One trial per owner and product, and none for a former subscriber. Call it under the lock on their holdings. */
+/** One trial per owner and product, and none for a subscriber to a price above zero. Call it under the lock on their holdings. */
 @Injectable()
 export class Trials {
   constructor(
@@ -51,7 +51,7 @@ export class Trials {
     const holder = In(this.holdersOf(applicant));
     return !(
       (await this.database.table(TrialClaimEntity).existsBy({ holder, productId })) ||
-      (await this.database.table(SubscriptionEntity).existsBy({ ownerId, productId }))
+      (await this.database.table(SubscriptionEntity).existsBy({ ownerId, productId, amount: MoreThan(0) }))
     );
   }
 

@@ -3,6 +3,7 @@ import type { LicenseState, Offer } from '#licensing';
 import { type Currency, earliest, plus } from '#platform/domain';
 import { billFor } from '../bill.js';
 import { sumOf } from '../lines.js';
+import { describe } from '../makeup.js';
 import type { Interval } from '../subscriptions/interval.js';
 import type { PlanTerms, PriceTerms, ProrationMode } from '../subscriptions/plan-terms.js';
 import { type Proration, prorationLines } from '../subscriptions/proration.js';
@@ -49,9 +50,9 @@ export function newOrderState(terms: OrderTerms, now: Date): OrderState {
 
 /** One period, or one single purchase, at its full price. */
 export function saleDraft(kind: OrderKind, buyer: Buyer, item: Item): Sale<OrderDraft> {
-  const { productId, planId, policy, priceId, name, amount, currency, interval } = item;
+  const { productId, planId, policy, priceId, name, amount, currency, interval, makeup } = item;
   return {
-    ...{ ...PLAIN, ...buyer, kind, productId, planId, policy, priceId, name, currency, interval },
+    ...{ ...PLAIN, ...buyer, kind, productId, planId, policy, priceId, name, currency, interval, makeup },
     listAmount: amount,
     lines: billFor({ ...item, coupon: null, carried: [] }),
   };
@@ -64,9 +65,9 @@ export function renewalDraft(
   subscription: SubscriptionState,
   license: Licensed,
 ): Sale<OrderDraft> {
-  const { id: subscriptionId, licenseId, coupon, currency } = subscription;
+  const { id: subscriptionId, licenseId, coupon } = subscription;
   return {
-    ...saleDraft(kind, buyer, { ...planTermsOf(subscription, license), currency }),
+    ...saleDraft(kind, buyer, ownItem(subscription, license)),
     ...{ subscriptionId, licenseId, coupon, lines: billFor(subscription) },
   };
 }
@@ -79,22 +80,37 @@ export function changeDraft(
   { to, proration, mode, at }: { to: PlanTerms; proration: Proration; mode: ProrationMode; at: Date },
 ): Sale<OrderDraft> {
   const { id: subscriptionId, licenseId, coupon, currency, paidThrough, anchorAt } = subscription;
-  const names = { from: subscription.name, to: to.name, coupon: coupon?.code ?? '' };
+  const names = { from: describe(subscription), to: describe(to), coupon: coupon?.code ?? '' };
   return {
     ...saleDraft('PLAN_CHANGE', buyer, { ...to, currency }),
     ...{ subscriptionId, licenseId, coupon },
     lines: mode === 'INVOICE_NOW' ? prorationLines(proration, names) : [],
     planChange: {
-      ...{ from: planTermsOf(subscription, license), proration: mode, previousOrderId: null },
+      ...{ from: planTermsOf(ownItem(subscription, license)), proration: mode, previousOrderId: null },
       ...{ credit: proration.credit, charge: proration.charge, quotedAt: at.toISOString() },
       ...{ paidThrough: paidThrough.toISOString(), anchorAt: anchorAt.toISOString() },
     },
   };
 }
 
-function planTermsOf(
-  { productId, priceId, name, amount, interval }: SubscriptionState,
+/** What a subscription buys, as it was sold. */
+export function ownItem(
+  subscription: SubscriptionState,
   { planId, policySnapshot: policy }: Licensed,
-): PlanTerms {
-  return { productId, planId, policy, priceId, name, amount, interval };
+): Item & PlanTerms {
+  return { ...planTermsOf({ ...subscription, planId, policy }), currency: subscription.currency };
+}
+
+/** Just those fields, since they are stored. */
+export function planTermsOf({
+  productId,
+  planId,
+  policy,
+  priceId,
+  name,
+  amount,
+  interval,
+  makeup,
+}: PlanTerms): PlanTerms {
+  return { productId, planId, policy, priceId, name, amount, interval, makeup };
 }

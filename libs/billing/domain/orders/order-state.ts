@@ -2,6 +2,7 @@ import type { Offer, Policy } from '#licensing';
 import type { Currency, Owner } from '#platform/domain';
 import type { Coupon } from '../coupon.js';
 import type { Line } from '../lines.js';
+import type { Makeup } from '../makeup.js';
 import type { Interval } from '../subscriptions/interval.js';
 import type { PlanChange } from '../subscriptions/plan-terms.js';
 import type { PaymentFailure } from './payment.js';
@@ -24,6 +25,7 @@ export const REVIEW_REASONS = [
   'CREDIT_SHORTFALL',
   'COUPON_OVER_LIMIT',
   'PLAN_CHANGE_AFFECTED',
+  'PRORATION_UNBILLED',
 ] as const;
 export type ReviewReason = (typeof REVIEW_REASONS)[number];
 
@@ -64,11 +66,12 @@ export interface OrderDraft extends Buyer {
   name: string;
   lines: Line[];
   currency: Currency;
-  /** These four are null for a top-up. */
+  /** These five are null for a top-up. */
   productId: string | null;
   planId: string | null;
   priceId: string | null;
   policy: Policy | null;
+  makeup: Makeup | null;
   /** The price before any reduction. */
   listAmount: number;
   interval: Interval | null;
@@ -122,7 +125,7 @@ export interface OrderState extends OrderTerms {
 }
 
 /** An order for a licence, which is any but a top-up. */
-export type Sale<Order = Readonly<OrderState>> = Order & Offer & { priceId: string };
+export type Sale<Order = Readonly<OrderState>> = Order & Offer & { priceId: string; makeup: Makeup };
 
 export function isSale<Order extends Pick<OrderDraft, 'kind'>>(order: Order): order is Sale<Order> {
   return order.kind !== 'TOP_UP';

@@ -2,13 +2,13 @@ import type { LicenseState } from '#licensing';
 import { Conflict, DomainError } from '#platform/domain';
 import type { Billable } from '../bill.js';
 import type { Coupon } from '../coupon.js';
+import type { Deal } from '../subscriptions/plan-terms.js';
 import { isOnTrial, renewsItself, type SubscriptionState } from '../subscriptions/subscription-state.js';
 import type { OrderDraft } from './order-state.js';
 
 /** One of the buyer's licences of the product, and how it was bought, if it was. */
-export interface Holding {
-  license: Pick<LicenseState, 'id' | 'status' | 'licenseType' | 'validUntil' | 'isFree'>;
-  priceId: string | null;
+export interface Holding extends Deal {
+  license: Readonly<LicenseState>;
   subscription: SubscriptionState | null;
   /** It was bought to stand beside the others. */
   additional: boolean;
@@ -16,6 +16,8 @@ export interface Holding {
 
 export type Purchase = Pick<OrderDraft, 'kind' | 'priceId' | 'additional' | 'licenseId' | 'listAmount'> & {
   perpetual: boolean;
+  /** Whether it buys what the holding has: its interval, seats and add-ons. */
+  fits: (holding: Holding) => boolean;
 };
 
 export interface Placement {
@@ -28,9 +30,7 @@ export interface Placement {
 export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Placement {
   const holdings = all.filter(({ license }) => license.status !== 'REVOKED');
   if (purchase.kind === 'RENEWAL' || purchase.kind === 'MANUAL_RENEWAL') {
-    const holding = holdings.find(
-      ({ license, priceId }) => license.id === purchase.licenseId && priceId === purchase.priceId,
-    );
+    const holding = holdings.find((held) => held.license.id === purchase.licenseId && purchase.fits(held));
     const message = 'The licence was revoked, transferred or moved to another plan during the payment.';
     return holding
       ? { holding }
@@ -41,16 +41,13 @@ export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Pl
     return { holding: null, objection: new Conflict('INVALID_SUBSCRIPTION_STATE', message) };
   }
   if (purchase.kind === 'TRIAL' || purchase.kind === 'COMPLIMENTARY') {
-    const running = holdings.find((held) => held.subscription && runs(held, now));
+    const running = holdings.find((held) => (held.subscription?.amount ?? 0) > 0 && runs(held, now));
     return running && !purchase.additional
       ? alreadySubscribed('A subscription to this product is running.', running)
       : { holding: null };
   }
   const redeposited = holdings.find(
-    (holding) =>
-      holding.license.id === purchase.licenseId &&
-      holding.priceId === purchase.priceId &&
-      isExtendable(holding),
+    (holding) => holding.license.id === purchase.licenseId && purchase.fits(holding) && isExtendable(holding),
   );
   if (!redeposited) return placeAfresh(purchase, holdings, now);
   const { objection } = placeAfresh(
@@ -59,6 +56,11 @@ export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Pl
     now,
   );
   return { holding: redeposited, objection };
+}
+
+/** Buying its price again goes on with it as it is. Otherwise it starts again, on the terms of the day. */
+export function isAlive(holding: Holding): boolean {
+  return goesOn(holding) || holding.license.status !== 'EXPIRED_HARD';
 }
 
 /** A trial that will be charged for when it ends. */
@@ -75,8 +77,7 @@ export function inheritedBy(
 ): Pick<Billable, 'coupon' | 'carried'> & { running: Coupon | null } {
   const subscription = holding?.subscription;
   if (!subscription) return { running: null, coupon: null, carried: [] };
-  const hasEnded = !goesOn(holding) && holding.license.status === 'EXPIRED_HARD';
-  const running = hasEnded ? null : subscription.coupon;
+  const running = isAlive(holding) ? subscription.coupon : null;
   if (renewsItself(subscription) && subscription.status !== 'PAST_DUE')
     return { running, coupon: null, carried: [] };
   return { running, coupon: running, carried: subscription.carried };
@@ -96,7 +97,7 @@ export function alreadySubscribed(
 }
 
 function placeAfresh(
-  { priceId, additional, listAmount, perpetual }: Purchase,
+  { priceId, additional, listAmount, perpetual, fits }: Purchase,
   holdings: Holding[],
   now: Date,
 ): Placement {
@@ -114,7 +115,10 @@ function placeAfresh(
 
   const samePrice = holdings.filter((held) => held.priceId === priceId).sort((a, b) => endOf(a) - endOf(b));
   const extendable = samePrice.filter(isExtendable);
-  const alive = extendable.find((held) => goesOn(held) || held.license.status !== 'EXPIRED_HARD');
+  const living = extendable.filter(isAlive);
+  const alive = living.find(fits);
+  if (!alive && living[0])
+    return alreadySubscribed('Your licence for this price has other seats or add-ons.', living[0]);
   if (!alive && samePrice.some(({ license }) => license.status === 'SUSPENDED')) {
     const message = 'Your licence for this price is suspended or paused, so it cannot be renewed now.';
     return { holding: null, objection: new DomainError('forbidden', 'LICENSE_SUSPENDED', message) };

@@ -1,3 +1,4 @@
+import { isSameDeal } from '../subscriptions/plan-terms.js';
 import { isRenewalDue, type SubscriptionState } from '../subscriptions/subscription-state.js';
 import type { OrderState } from './order-state.js';
 
@@ -8,15 +9,26 @@ export function isStillWanted(
   now: Date,
 ): boolean {
   const { kind, planChange } = order;
-  const { ownerId, status, priceId, paidThrough } = subscription;
+  const { ownerId, status, amount, paidThrough } = subscription;
   if (kind === 'RENEWAL') return ownerId === order.ownerId && isRenewalDue(subscription, now);
-  if (kind === 'MANUAL_RENEWAL') return ownerId === order.ownerId && priceId === order.priceId;
+  if (kind === 'MANUAL_RENEWAL')
+    return (
+      ownerId === order.ownerId &&
+      isSameDeal(subscription, order) &&
+      !wasEndedSince(order.createdAt, subscription)
+    );
   if (!planChange) return true;
   return (
     ownerId === order.ownerId &&
     status === 'ACTIVE' &&
-    priceId === planChange.from.priceId &&
+    isSameDeal(subscription, planChange.from) &&
+    amount === planChange.from.amount &&
     paidThrough.toISOString() === planChange.paidThrough &&
     now < paidThrough
   );
+}
+
+/** By a revocation, which leaves no cancellation, or by a cancellation asked for since then. */
+function wasEndedSince(date: Date, { status, cancellation, stoppedAt }: SubscriptionState): boolean {
+  return status === 'CANCELED' && (cancellation === null || (stoppedAt !== null && stoppedAt >= date));
 }

@@ -50,8 +50,15 @@ export function timingOf(
       : { way: 'PERIOD_END', effectiveAt: state.paidThrough };
   }
   const isPaid = effectiveAt !== undefined || hasTimeToProrate(state, now);
-  if (isPaid && proration === 'WAIVE' && compareIntervals(to.interval, state.interval) !== 0)
-    return InvalidInput.of('proration', 'cannot be WAIVE for another interval. Change at PERIOD_END instead');
+  if (
+    isPaid &&
+    (proration ?? 'INVOICE_NOW') !== 'INVOICE_NOW' &&
+    compareIntervals(to.interval, state.interval) !== 0
+  )
+    return InvalidInput.of(
+      'proration',
+      'must be INVOICE_NOW for another interval, which starts a new period',
+    );
   if (effectiveAt) return { way: 'ON_DATE', effectiveAt };
   if (!isPaid) {
     return direction === 'UPGRADE' && !byStaff && now >= state.paidThrough

@@ -43,6 +43,12 @@ export function compareIntervals(one: Interval, other: Interval): number {
   return end(one) - end(other);
 }
 
+/** Null is a single purchase. */
+export function isSameInterval(one: Interval | null, other: Interval | null): boolean {
+  if (!one || !other) return one === other;
+  return one.unit === other.unit ? one.count === other.count : compareIntervals(one, other) === 0;
+}
+
 function inZone(date: Date, timeZone: string): Temporal.ZonedDateTime {
   return Temporal.Instant.fromEpochMilliseconds(date.getTime()).toZonedDateTimeISO(timeZone);
 }

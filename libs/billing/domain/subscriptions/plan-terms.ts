@@ -1,13 +1,28 @@
 import type { Offer } from '#licensing';
-import type { Interval } from './interval.js';
+import { type Makeup, meets } from '../makeup.js';
+import { type Interval, isSameInterval } from './interval.js';
 import type { ValuePart } from './paid-time.js';
 
 /** What a subscription buys each period. */
 export interface PriceTerms {
   priceId: string;
   name: string;
+  /** For all its seats and add-ons. */
   amount: number;
   interval: Interval;
+  makeup: Makeup;
+}
+
+export interface Deal {
+  priceId: string | null;
+  interval: Interval | null;
+  makeup: Makeup | null;
+}
+
+/** Whether a period of the one would do as a period of the other. */
+export function isSameDeal(one: Deal, other: Deal): boolean {
+  const isSameSize = one.makeup !== null && other.makeup !== null && meets(one.makeup, other.makeup);
+  return isSameSize && one.priceId === other.priceId && isSameInterval(one.interval, other.interval);
 }
 
 export interface PlanTerms extends PriceTerms, Offer {}

@@ -40,7 +40,12 @@ function subscribed(amount, interval, length, count = 1) {
   };
 }
 
-const unusedAt = ({ periods, orders }, at) => ({ at, periods, shares: unusedShares(periods, orders, at) });
+const unusedAt = ({ periods, orders }, at) => ({
+  at,
+  periods,
+  orders,
+  shares: unusedShares(periods, orders, at),
+});
 
 describe('a proration', () => {
   it.each([
@@ -93,13 +98,15 @@ describe('a proration', () => {
 });
 
 describe('the direction of a change', () => {
-  const from = { tier: 1, amount: 1000, interval: MONTH };
+  const from = { tier: 1, amount: 1000, interval: MONTH, makeup: { quantity: 9, addOns: [] } };
 
   it.each([
     [{ tier: 2, amount: 500 }, 'UPGRADE'],
     [{ tier: 2, interval: { unit: 'WEEK', count: 1 } }, 'UPGRADE'],
     [{ amount: 1001 }, 'UPGRADE'],
     [{ amount: 900, interval: YEAR }, 'UPGRADE'],
+    [{ amount: 800, makeup: { quantity: 10, addOns: [] } }, 'UPGRADE'],
+    [{ amount: 900, makeup: { quantity: 8, addOns: [] } }, 'DOWNGRADE'],
     [{}, 'DOWNGRADE'],
     [{ tier: 0, amount: 9000, interval: YEAR }, 'DOWNGRADE'],
     [{ amount: 9000, interval: { unit: 'DAY', count: 30 } }, 'DOWNGRADE'],

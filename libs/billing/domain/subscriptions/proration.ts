@@ -1,6 +1,8 @@
 import { millisecondsBetween, shareOf } from '#platform/domain';
 import { discountOn } from '../coupon.js';
 import { type Line, sumOf } from '../lines.js';
+import { onlyAdds } from '../makeup.js';
+import type { OrderState } from '../orders/order-state.js';
 import { compareIntervals, periodEnd } from './interval.js';
 import type { PaidPeriod } from './paid-time.js';
 import { periodsAhead, shareLeft, type Shares, sumOfShares, timeLeft } from './period-value.js';
@@ -10,13 +12,15 @@ import type { SubscriptionState } from './subscription-state.js';
 export const DIRECTIONS = ['UPGRADE', 'DOWNGRADE'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
 
-type Ranked = Pick<PriceTerms, 'amount' | 'interval'> & { tier: number };
+type Ranked = PriceTerms & { tier: number };
 
 /** A subscription's time from `at` on, and what was paid for it. */
 export interface UnusedTime {
   at: Date;
   periods: PaidPeriod[];
   shares: Shares;
+  /** Those that paid for the periods. */
+  orders: Pick<OrderState, 'id' | 'coupon'>[];
 }
 
 export interface Proration {
@@ -31,13 +35,15 @@ export interface Proration {
 }
 
 export function directionOf(from: Ranked, to: Ranked): Direction {
+  // More seats may fall into a cheaper band, and are wanted now all the same.
+  if (to.priceId === from.priceId && onlyAdds(from.makeup, to.makeup)) return 'UPGRADE';
   const rise = to.tier - from.tier || compareIntervals(to.interval, from.interval) || to.amount - from.amount;
   return rise > 0 ? 'UPGRADE' : 'DOWNGRADE';
 }
 
 export function prorate(
   subscription: Pick<SubscriptionState, 'amount' | 'interval' | 'timeZone' | 'paidThrough' | 'coupon'>,
-  { at, periods, shares }: UnusedTime,
+  { at, periods, shares, orders }: UnusedTime,
   to: Pick<PriceTerms, 'amount' | 'interval'>,
 ): Proration {
   const [credit, off] = [sumOfShares(shares), discountOn(to.amount, subscription.coupon)];
@@ -46,10 +52,15 @@ export function prorate(
     return { credit, charge, discount: off, forPaidTime: charge, startsPeriod: true };
   }
   const ahead = periodsAhead(periods, at);
-  const overPaidTime = (amount: number): number =>
-    ahead.reduce((sum, period) => sum + shareLeft(amount, period, at), 0);
-  const discount = overPaidTime(off);
-  const forPaidTime = overPaidTime(to.amount) - discount;
+  const over = (amount: number, covered: typeof ahead): number =>
+    covered.reduce((sum, period) => sum + shareLeft(amount, period, at), 0);
+  // A coupon reaches the periods that it was used for, and no further.
+  const withCoupon = orders.filter(({ coupon }) => coupon?.promotionId === subscription.coupon?.promotionId);
+  const discount = over(
+    off,
+    ahead.filter(({ orderId }) => withCoupon.some(({ id }) => id === orderId)),
+  );
+  const forPaidTime = over(to.amount, ahead) - discount;
 
   // Days that were given stay given: only the difference between the two prices is asked for them.
   const given = ahead.reduce(

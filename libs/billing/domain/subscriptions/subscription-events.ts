@@ -103,6 +103,11 @@ export class CouponRemoved extends SubscriptionEvent {
   readonly name = 'subscription.coupon-removed';
 }
 
+/** Its copy of the subscription still has them. */
+export class CarriedLinesDropped extends SubscriptionEvent {
+  readonly name = 'subscription.carried-lines-dropped';
+}
+
 export class NextInvoiceAdjusted extends SubscriptionEvent {
   readonly name = 'subscription.next-invoice-adjusted';
 }

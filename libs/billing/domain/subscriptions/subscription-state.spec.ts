@@ -12,7 +12,7 @@ const CANCELLATION = { reason: null, feedback: null, refundable: 0 };
 const FACTS = {
   renewed: (subscription, now) => subscription.addPeriod(subscription.state.paidThrough, now),
   bought: (subscription, now) =>
-    subscription.buyPeriod(subscription.state.paidThrough, { listAmount: 1000, createdAt: now }, now),
+    subscription.buyPeriod(subscription.state.paidThrough, { createdAt: now }, now),
   subscribed: (subscription, now) => subscription.renewBy(null, { createdAt: now }, now),
   declined: (subscription, now) => subscription.failRenewal('DECLINED', now),
   shortened: (subscription, now) =>
@@ -44,6 +44,7 @@ describe('a subscription, through any history', () => {
     forAll(steps, (history) => {
       const subscription = Subscription.start({
         anchorAt: START,
+        makeup: {},
         interval: { unit: 'WEEK', count: 1 },
         timeZone: 'Asia/Seoul',
       });

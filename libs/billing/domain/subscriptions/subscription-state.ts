@@ -22,8 +22,7 @@ export interface SubscriptionState extends Cycle, Owner, PriceTerms {
   productId: string;
   licenseId: string;
   currency: Currency;
-  /** The user who ordered it. */
-  startedBy: string;
+
   /** As last stored; see `statusAt`. */
   status: SubscriptionStatus;
   /** Equal to its licence's `validUntil`. */

@@ -8,10 +8,12 @@ import { Subscription } from './subscription.js';
 const seoul = (date) => new Date(`${date}T00:30:00+09:00`);
 const cycle = (date, unit) => ({
   anchorAt: seoul(date),
+  makeup: {},
   interval: { unit, count: 1 },
   timeZone: 'Asia/Seoul',
 });
 const anyCycle = fc.record({
+  makeup: fc.constant({}),
   anchorAt: fc.date({ min: new Date('2024-01-01'), max: new Date('2040-01-01'), noInvalidDate: true }),
   interval: fc.record({ unit: fc.constantFrom(...INTERVAL_UNITS), count: fc.integer({ min: 1, max: 6 }) }),
   timeZone: fc.constantFrom('Asia/Seoul', 'America/New_York', 'UTC'),
@@ -60,6 +62,7 @@ describe('periods', () => {
   it('keep the anchor through a skipped hour of daylight saving', () => {
     const given = {
       anchorAt: new Date('2027-02-14T02:30:00-05:00'),
+      makeup: {},
       interval: { unit: 'MONTH', count: 1 },
       timeZone: 'America/New_York',
     };

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { AggregateRoot, type Owner } from '#platform/domain';
 import { billFor } from '../bill.js';
 import { afterPeriod, alreadyApplied, type Coupon } from '../coupon.js';
-import { type Line, sumOf } from '../lines.js';
+import { type CarriedLine, sumOf } from '../lines.js';
 import type { OrderState } from '../orders/order-state.js';
 import { compareIntervals, type Cycle, periodEnd } from './interval.js';
 import { type Pause, resumed, usedUntil } from './pause.js';
@@ -26,12 +26,12 @@ import { type Move, statusAfter, type SubscriptionStatus } from './transitions.j
 export type NewSubscription = Cycle &
   Owner &
   PriceTerms &
-  Pick<SubscriptionState, 'productId' | 'licenseId' | 'currency' | 'startedBy' | 'coupon'>;
+  Pick<SubscriptionState, 'productId' | 'licenseId' | 'currency' | 'coupon'>;
 export type RenewalSettings = Partial<Pick<SubscriptionState, 'autoRenew' | 'paymentMethodId'>>;
 
 type Changes = Partial<Omit<SubscriptionState, 'status'>>;
 
-export type PlanOutcome = Pick<Changes, 'anchorAt' | 'paidThrough'> &
+export type PlanOutcome = Pick<Changes, 'anchorAt' | 'paidThrough' | 'scheduledChange'> &
   Pick<SubscriptionState, 'changeOrderId'>;
 
 const MANUAL = { autoRenew: false, paymentMethodId: null };
@@ -74,9 +74,9 @@ export class Subscription extends AggregateRoot {
   }
 
   /** The owner chose to pay again. That lifts a cancellation, but does not bring the card's charges back. */
-  buyPeriod(from: Date, order: Pick<OrderState, 'listAmount' | 'createdAt'>, now: Date): Date {
+  buyPeriod(from: Date, order: { createdAt: Date }, now: Date): Date {
     if (!renewsItself(this.data) && !this.wasStoppedAfter(order))
-      Object.assign(this.data, MANUAL, { amount: order.listAmount, cancellation: null });
+      Object.assign(this.data, MANUAL, { cancellation: null });
     return this.addPeriod(from, now);
   }
 
@@ -113,9 +113,18 @@ export class Subscription extends AggregateRoot {
     if (this.data.coupon) this.move('amend', events.CouponRemoved, { coupon: null }, now, reason);
   }
 
+  /** Sets `amount` against a proration that has not been billed yet. Answers how much of it that took. */
+  setOff(orderId: string, amount: number): number {
+    const taken = Math.min(this.data.carried.find(({ id }) => id === orderId)?.amount ?? 0, amount);
+    this.data.carried = this.data.carried
+      .map((line) => (line.id === orderId ? { ...line, amount: line.amount - taken } : line))
+      .filter((line) => line.amount !== 0);
+    return taken;
+  }
+
   /** Puts a line on the next invoice. */
-  carry(line: Line, now: Date): void {
-    const carried = [...this.data.carried, { ...line, id: randomUUID() }];
+  carry(line: CarriedLine, now: Date): void {
+    const carried = [...this.data.carried, line];
     this.move('amend', events.NextInvoiceAdjusted, this.rebilled({ carried }, now), now, line.description);
   }
 
@@ -134,7 +143,7 @@ export class Subscription extends AggregateRoot {
 
   /** The paid time stays, unless `outcome` replaces it. Periods of another interval count from its end. */
   changePlan(
-    { priceId, name, amount, interval }: PriceTerms,
+    { priceId, name, amount, interval, makeup }: PriceTerms,
     outcome: PlanOutcome,
     reason: string | undefined,
     now: Date,
@@ -143,7 +152,7 @@ export class Subscription extends AggregateRoot {
     const anchor = {
       anchorAt: compareIntervals(interval, this.data.interval) === 0 ? anchorAt : paidThrough,
     };
-    const changes = { priceId, name, amount, interval, ...anchor, ...outcome, scheduledChange: null };
+    const changes = { priceId, name, amount, interval, makeup, ...anchor, scheduledChange: null, ...outcome };
     // A renewal that failed at the former price is tried again at once.
     this.move('amend', events.PlanChanged, { ...changes, retryAt: now }, now, reason);
   }
@@ -170,6 +179,7 @@ export class Subscription extends AggregateRoot {
       reason: null,
       feedback: null,
     };
+    if (this.data.carried.length > 0) this.raise(new events.CarriedLinesDropped(this.data, { at: now }));
     const agreed = { coupon: null, carried: [], scheduledChange: null };
     const changes = { ...MANUAL, ...agreed, ownerType, ownerId, cancellation };
     this.move('amend', events.SubscriptionTransferred, changes, now, reason);
@@ -291,7 +301,11 @@ export class Subscription extends AggregateRoot {
     const { cancellation, coupon, scheduledChange } = this.data;
     return {
       ...{ status, ownerId, priceId, amount, paidThrough, autoRenew, paymentMethodId, retryAt, cancellation },
-      ...{ coupon: coupon?.code ?? null, nextPriceId: scheduledChange?.to.priceId ?? null },
+      ...{
+        quantity: this.data.makeup.quantity,
+        coupon: coupon?.code ?? null,
+        nextPriceId: scheduledChange?.to.priceId ?? null,
+      },
     };
   }
 }

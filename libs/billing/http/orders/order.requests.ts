@@ -23,6 +23,8 @@ import {
 } from '../../domain/orders/order-state.js';
 import { DocumentSearchQuery } from '../reports/report.requests.js';
 
+import { AddOnChoice, seats } from '../makeup.dto.js';
+
 export class OrderPath {
   @Uuid() orderId!: string;
 }
@@ -37,12 +39,22 @@ export class PaymentRequest extends ChannelRequest {
   @Flag({ optional: true, description: "False leaves the owner's balance alone" }) useCredit?: boolean;
 }
 
-export class NewOrderRequest extends PaymentRequest {
+export class PurchaseRequest extends PaymentRequest {
+  @Int({
+    ...seats,
+    optional: true,
+    description: 'Seats. By default those that it has, or else the fewest sold',
+  })
+  quantity?: number;
+  @Nested(AddOnChoice, { list: { max: 20 }, optional: true, description: 'All that it is to have' })
+  addOns?: AddOnChoice[];
+}
+
+export class NewOrderRequest extends PurchaseRequest {
   @Uuid() priceId!: string;
   @Flag({ optional: true, description: 'Buy a separate licence instead of extending one' })
   additional?: boolean;
-  @Int({ min: 1, max: 1, optional: true, description: 'An order buys one period of one licence' })
-  quantity?: number;
+
   @Code(50, { optional: true }) couponCode?: string;
   @Uuid({ optional: true, description: 'Buy for an organization that the caller owns or administers' })
   organizationId?: string;

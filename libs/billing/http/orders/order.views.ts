@@ -74,6 +74,7 @@ class StaffRefundView extends RefundView {
 
 export class OrderPreviewView {
   @Text() orderName!: string;
+  @Int({ description: 'Seats' }) quantity!: number;
   @Nested(LineView, { list: true }) lines!: LineView[];
   @Int() discount!: number;
   @Int({ description: 'The sum of the lines' }) total!: number;
@@ -136,10 +137,15 @@ export function orderPreviewView({
   creditApplied,
   currency,
   coupon,
+  makeup,
 }: OrderTerms): OrderPreviewView {
   const total = sumOf(lines);
   return {
     ...{ orderName: name, lines, total, creditApplied, currency, amount: total - creditApplied },
-    ...{ discount: sumOfKind(lines, 'DISCOUNT'), couponCode: coupon?.code ?? null },
+    ...{
+      quantity: makeup?.quantity ?? 1,
+      discount: sumOfKind(lines, 'DISCOUNT'),
+      couponCode: coupon?.code ?? null,
+    },
   };
 }

@@ -4,16 +4,17 @@ import { CURRENCIES, type Currency } from '#platform/domain';
 import { CHANGE_TIMES } from '../../domain/subscriptions/change-timing.js';
 import { PRORATIONS, type ProrationMode } from '../../domain/subscriptions/plan-terms.js';
 import { type Direction, DIRECTIONS } from '../../domain/subscriptions/proration.js';
-import { PaymentRequest } from '../orders/order.requests.js';
+import { BoughtAddOnView } from '../makeup.dto.js';
+import { PurchaseRequest } from '../orders/order.requests.js';
 import { OrderView } from '../orders/order.views.js';
 import { IntervalDto } from '../price.dto.js';
 
 export const CHANGE_STATUSES = ['APPLIED', 'SCHEDULED', 'AWAITING_PAYMENT'] as const;
 
 @Strict()
-export class ChangePlanRequest extends PaymentRequest {
-  @Uuid() priceId!: string;
-  @Int({ min: 1, max: 1, optional: true }) quantity?: number;
+export class ChangePlanRequest extends PurchaseRequest {
+  @Uuid({ optional: true, description: 'Its own price, with no other change, is the newest version of that' })
+  priceId?: string;
   @Instant({
     optional: true,
     description: "A preview's effectiveAt, at most 15 minutes old, to pay just what it showed",
@@ -57,6 +58,9 @@ class PlanOptionView {
   @Text() name!: string;
   @Int() amount!: number;
   @Nested(IntervalDto) interval!: IntervalDto;
+  @Int({ description: 'The present seats, or the nearest number that the price sells' }) quantity!: number;
+  @Nested(BoughtAddOnView, { list: true, description: 'The present ones that it is sold with' })
+  addOns!: BoughtAddOnView[];
   @Int() tier!: number;
   @Nested(PolicyView) policy!: PolicyView;
   @OneOf(DIRECTIONS) direction!: Direction;

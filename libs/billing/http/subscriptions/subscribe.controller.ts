@@ -71,13 +71,10 @@ export class SubscribeController {
   @Idempotent()
   @Answers(201, SubscriptionView, 'Grant a complimentary subscription')
   async grant(
-    @CallerId() staffId: string,
     @Body() request: ComplimentaryRequest,
     @IdempotencyKey() key: string | undefined,
   ): Promise<SubscriptionView> {
-    const { subscriptionId } = await this.charges.collect(
-      await this.complimentary.grant(staffId, request, key),
-    );
+    const { subscriptionId } = await this.charges.collect(await this.complimentary.grant(request, key));
     return this.queries.get(subscriptionId as string);
   }
 

@@ -2,6 +2,7 @@ import {
   Flag,
   Instant,
   Int,
+  Nested,
   OneOf,
   PageQuery,
   Reason,
@@ -19,6 +20,7 @@ import {
   SUBSCRIPTION_SORTS,
   type SubscriptionSort,
 } from '../../application/reports/subscription-filters.js';
+import { AddOnChoice, seats } from '../makeup.dto.js';
 import { NewOrderRequest } from '../orders/order.requests.js';
 import { OwnerRequest } from '../owner.dto.js';
 
@@ -32,6 +34,8 @@ export class SubscribeRequest extends NewOrderRequest {
 @Strict()
 export class ComplimentaryRequest extends OwnerRequest {
   @Uuid() priceId!: string;
+  @Int({ ...seats, optional: true }) quantity?: number;
+  @Nested(AddOnChoice, { list: { max: 20 }, optional: true }) addOns?: AddOnChoice[];
   @Int({ ...days, optional: true, description: 'One interval of the price by default' }) days?: number;
   @Flag({ optional: true, description: 'Beside a subscription that is running' }) additional?: boolean;
   @Reason() reason!: string;

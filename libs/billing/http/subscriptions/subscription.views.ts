@@ -3,6 +3,7 @@ import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platfor
 import { SUBSCRIPTION_STATUSES, type SubscriptionStatus } from '../../domain/subscriptions/transitions.js';
 import { CouponView } from '../coupons/promotion.dto.js';
 import { LineView } from '../line.view.js';
+import { BoughtAddOnView } from '../makeup.dto.js';
 import { IntervalDto } from '../price.dto.js';
 
 const refundable = { description: 'What was paid for the time given up. Only staff can refund it' };
@@ -34,6 +35,8 @@ class PendingChangeView {
   @Uuid() priceId!: string;
   @Text() name!: string;
   @Int() amount!: number;
+  @Int() quantity!: number;
+  @Nested(BoughtAddOnView, { list: true }) addOns!: BoughtAddOnView[];
   @Instant() effectiveAt!: Date;
 }
 
@@ -47,7 +50,12 @@ export class SubscriptionView {
   @Uuid() licenseId!: string;
   @Text() name!: string;
   @Nested(IntervalDto) interval!: IntervalDto;
-  @Int({ description: 'The price of a period' }) amount!: number;
+  @Int({ description: 'Seats' }) quantity!: number;
+  @Nested(BoughtAddOnView, { list: true }) addOns!: BoughtAddOnView[];
+  @Int() priceVersion!: number;
+  @Flag({ description: 'Its price or its plan has been edited since it was sold' })
+  newerVersionAvailable!: boolean;
+  @Int({ description: 'The price of a period, for all seats and add-ons' }) amount!: number;
   @OneOf(CURRENCIES) currency!: Currency;
   @Instant() currentPeriodStart!: Date;
   @Instant({ description: 'The end of all paid time, periods bought ahead included' })
