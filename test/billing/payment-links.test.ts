@@ -135,8 +135,11 @@ describe('a renewal by link', () => {
   });
 
   it('takes nothing from a window that was left open while the period was bought elsewhere', async () => {
-    const { link, buy, current, invoice } = await overdue();
+    const { user, link, order, buy, current, invoice } = await overdue();
     const back = await throughWindow(await click(link));
+    const { error, details } = (await order()).body;
+    expect(error).toBe('PAYMENT_IN_PROGRESS');
+    await ok(user.post(`/orders/${details.orderId}/cancel`));
     await buy();
 
     expect((await visit(back)).title).toBe('Already paid');

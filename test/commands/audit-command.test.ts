@@ -1,9 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from '@jest/globals';
 import { BULC_SECRET, runAudit } from '../support/audit.js';
-import { until } from '../support/until.js';
 import { ok } from '../support/client.js';
 import { emptyDatabase, query } from '../support/database.js';
 import { fault, loseWebhooks, shopper, webhook } from '../support/shop.js';
@@ -111,20 +109,16 @@ describe('bulc-server audit', () => {
     expect((await audit()).found).toEqual([]);
   });
 
-  it('does not report a refund whose webhook arrives just after the first look', async () => {
+  it('does not report a refund whose webhook arrives only after the first look', async () => {
     const order = await buyOne();
     await loseWebhooks(world);
     const { paymentKey } = await atToss('cancel', order, { amount: 10_000 });
     let looks = 0;
     const relay = createServer(async ({ url, headers: { authorization } }, response) => {
-      if (looks > 0)
-        await until(async () => (await ok(world.admin.get(`/admin/orders/${order.orderId}`))).refundedAmount);
+      if (url.endsWith(paymentKey) && ++looks === 2)
+        await webhook(world.stranger, { orderId: order.orderId, paymentKey, status: 'PARTIAL_CANCELED' });
       const answer = await fetch(world.sandbox.info.sandboxUrl + url, { headers: { authorization } });
       response.writeHead(answer.status).end(await answer.text());
-      if (url.endsWith(paymentKey) && ++looks === 1) {
-        await sleep(300);
-        await webhook(world.stranger, { orderId: order.orderId, paymentKey, status: 'PARTIAL_CANCELED' });
-      }
     });
     await once(relay.listen(0, '127.0.0.1'), 'listening');
 

@@ -18,8 +18,8 @@ export function actionsIn(world, { prices, coupons }) {
     const order = answer.body.order ?? answer.body;
     if (order.toss) return payInWindow(world, user, order);
     if (!order.isOpen || order.channel !== 'BANK_TRANSFER') return answer;
-    const { id } = await ok(user.post(`/orders/${order.orderId}/bank-transfers`, { reference: reason }));
-    return admin(`/bank-transfers/${id}/approve`);
+    const submitted = await user.post(`/orders/${order.orderId}/bank-transfers`, { reference: reason });
+    return submitted.body.id ? admin(`/bank-transfers/${submitted.body.id}/approve`) : submitted;
   }
 
   const onSubscription = (act) => async (customer, n) => {
@@ -54,6 +54,7 @@ export function actionsIn(world, { prices, coupons }) {
       ...[subscribe, subscribe, buy('/orders'), buy('/orders', () => ({ channel: 'BANK_TRANSFER' }))],
       asOwner('renew', (n) => ({ channel: pick(['CARD', 'WINDOW', 'BANK_TRANSFER'], n) })),
       ...Array(4).fill(asOwner('change-plan', anotherPrice)),
+      asOwner('change-plan', (n) => ({ quantity: 1 + (n % 4) })),
       asStaff('change-plan', (n) => ({ ...aProration(n), when: 'NOW' })),
       asStaff('change-plan', (n) => ({ ...aProration(n), effectiveAt: later(world.now, 5 * DAY) })),
       ...[refund({}), refund({}), refund({ amount: 1234 }), refund({ prorated: true })],

@@ -144,12 +144,12 @@ export class Fulfilment {
     const opensRun = license.status === 'EXPIRED_HARD';
     const periodStart = opensRun ? now : (license.validUntil ?? now);
     const period = (await this.subscriptions.changeForLicense(license.id, (locked) => {
+      if (!locked.settleBill(sale)) order.flag('COUPON_OVER_LIMIT', now);
       const periodEnd =
         sale.kind === 'RENEWAL'
           ? locked.addPeriod(periodStart, now)
           : locked.buyPeriod(periodStart, sale, now);
 
-      if (!locked.settleBill(sale)) order.flag('COUPON_OVER_LIMIT', now);
       return { periodEnd, periodNumber: locked.state.periodsBought };
     })) ?? { periodEnd: endOfTerm(sale.policy, periodStart), periodNumber: null };
     await this.grants.renew(sale.id, license.id, {

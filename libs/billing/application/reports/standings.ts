@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Database, DomainEvents } from '#platform';
 import { standingOf } from '../../domain/reports/standing.js';
 import { SubscriptionEvent } from '../../domain/subscriptions/subscription-events.js';
+import type { SubscriptionState } from '../../domain/subscriptions/subscription-state.js';
 import { StandingEntity } from '../../infrastructure/standing.entity.js';
-import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { PaidPeriods } from '../subscriptions/paid-periods.js';
 
 /** Writes down what a subscription is worth at each change, since its own row and paid periods are overwritten. */
@@ -11,18 +11,16 @@ import { PaidPeriods } from '../subscriptions/paid-periods.js';
 export class Standings {
   constructor(
     private readonly database: Database,
-    private readonly subscriptions: SubscriptionRepository,
+
     private readonly periods: PaidPeriods,
     events: DomainEvents,
   ) {
-    events.on(SubscriptionEvent, ({ subscription }) => this.record(subscription.id));
+    events.on(SubscriptionEvent, ({ subscription }) => this.record(subscription));
   }
 
-  /** From the stored row and not the event's copy: a renewal uses up its coupon after raising the event. */
-  private async record(subscriptionId: string): Promise<void> {
+  private async record(state: SubscriptionState): Promise<void> {
     const table = this.database.table(StandingEntity);
-    const former = await table.findOne({ where: { subscriptionId }, order: { id: 'DESC' } });
-    const state = await this.subscriptions.get(subscriptionId);
+    const former = await table.findOne({ where: { subscriptionId: state.id }, order: { id: 'DESC' } });
     // A change to another interval pays for a period without counting one as bought.
     const hasPaidTime = state.periodsBought > 0 || (await this.periods.of(state.licenseId)).length > 0;
     await table.insert(standingOf(state, hasPaidTime, former));

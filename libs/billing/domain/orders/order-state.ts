@@ -137,8 +137,8 @@ export function holdsMoney({ status }: Pick<OrderState, 'status'>): boolean {
 }
 
 /** A payment that was refunded in full before we heard of it never counted as paid. */
-export function wasPaid({ paidAt }: Pick<OrderState, 'paidAt'>): boolean {
-  return paidAt !== null;
+export function wasPaid(order: Pick<OrderState, 'status' | 'paidAt'>): boolean {
+  return holdsMoney(order) || (order.status === 'REFUNDED' && order.paidAt !== null);
 }
 
 export function totalOf({ amount, creditApplied }: Pick<OrderState, 'amount' | 'creditApplied'>): number {

@@ -4,6 +4,7 @@ import { millisecondsBetween, plus } from '#platform/domain';
 /** What one order put into a whole period. It shrinks as the order's balance falls below `of`. */
 export interface ValuePart {
   orderId: string;
+  /** A rate for the whole period, so it may have a fraction. */
   amount: number;
   of: number;
 }

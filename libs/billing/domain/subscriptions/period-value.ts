@@ -5,6 +5,9 @@ import type { PaidPeriod, ValuePart } from './paid-time.js';
 
 export type FinitePeriod = PaidPeriod & { endsAt: Date };
 
+/** Shares are added up in these fractions of a minor unit. A power of two, so that scaling to it is exact. */
+const FINE = 2 ** 20;
+
 /** By order id. */
 export type Shares = Map<string, number>;
 
@@ -27,21 +30,31 @@ export function shareLeft(amount: number, period: FinitePeriod, from: Date): num
   return shareOf(amount, timeLeft(period, from), millisecondsBetween(period.startsAt, period.endsAt));
 }
 
-/** What each order really paid, after refunds, for the time from `from` on. Each share is rounded. */
+/** What each order really paid, after refunds, for the time from `from` on. Only their sum is rounded. */
 export function unusedShares(
   periods: readonly PaidPeriod[],
   orders: readonly Readonly<OrderState>[],
   from: Date,
 ): Shares {
-  const shares: Shares = new Map();
+  const exact = new Map<string, bigint>();
   for (const period of periodsAhead(periods, from)) {
     for (const { orderId, amount, of } of period.parts) {
       const order = orders.find(({ id }) => id === orderId);
-      const worth = order && of > 0 ? shareOf(amount, Math.min(balanceOf(order), of), of) : amount;
-      shares.set(orderId, (shares.get(orderId) ?? 0) + shareLeft(worth, period, from));
+      const [kept, paid] = order && of > 0 ? [Math.min(balanceOf(order), of), of] : [1, 1];
+      const left = BigInt(Math.round(amount * FINE)) * BigInt(kept) * BigInt(timeLeft(period, from));
+      const whole = BigInt(paid) * BigInt(millisecondsBetween(period.startsAt, period.endsAt));
+      exact.set(orderId, (exact.get(orderId) ?? 0n) + left / whole);
     }
   }
-  return shares;
+  let [sum, given] = [0n, 0];
+  return new Map(
+    [...exact].map(([orderId, share]) => {
+      sum += share;
+      const piece = Number((sum + BigInt(FINE / 2)) / BigInt(FINE)) - given;
+      given += piece;
+      return [orderId, piece];
+    }),
+  );
 }
 
 export function sumOfShares(shares: Shares): number {

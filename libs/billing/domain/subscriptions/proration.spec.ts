@@ -87,10 +87,9 @@ describe('a proration', () => {
           result.charge - result.credit,
         ]);
         expect(sumOfShares(apportion(leftover(result), unused.shares))).toBe(leftover(result));
-        // Each order's share of each period is rounded by itself.
-        const roundings = subscription.periods.flatMap(({ parts }) => parts).length * 2;
+
         expect(Math.abs(sumOfShares(unusedAt(subscription, at).shares) - result.charge)).toBeLessThanOrEqual(
-          roundings,
+          1,
         );
       });
     });

@@ -113,7 +113,7 @@ export function revalued(
     ...period,
     parts:
       forPaidTime >= credit
-        ? [...period.parts, { orderId: order.id, amount: Math.round(added / periodsLeft), of: total }]
-        : period.parts.map((part) => ({ ...part, amount: shareOf(part.amount, forPaidTime, credit) })),
+        ? [...period.parts, { orderId: order.id, amount: added / periodsLeft, of: total }]
+        : period.parts.map((part) => ({ ...part, amount: (part.amount * forPaidTime) / credit })),
   }));
 }
