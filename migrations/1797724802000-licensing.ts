@@ -9,6 +9,7 @@ export class Licensing1797724802000 extends SqlMigration {
       code text NOT NULL,
       name text NOT NULL,
       description text,
+      translations jsonb NOT NULL,
       is_active boolean NOT NULL,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
@@ -21,6 +22,11 @@ export class Licensing1797724802000 extends SqlMigration {
       code text NOT NULL,
       name text NOT NULL,
       description text,
+      terms_text text,
+      features jsonb NOT NULL,
+      translations jsonb NOT NULL,
+      internal_notes text,
+      metadata jsonb NOT NULL,
       tier integer NOT NULL,
       license_type text NOT NULL,
       duration_days integer NOT NULL,
@@ -39,6 +45,9 @@ export class Licensing1797724802000 extends SqlMigration {
       is_signup_trial boolean NOT NULL,
       organization_trial_seats integer,
       is_free_plan boolean NOT NULL,
+      is_recommended boolean NOT NULL,
+      is_contact_sales boolean NOT NULL,
+      availability text NOT NULL,
       is_active boolean NOT NULL,
       is_deleted boolean NOT NULL,
       created_at timestamptz NOT NULL,
@@ -49,6 +58,15 @@ export class Licensing1797724802000 extends SqlMigration {
     CREATE UNIQUE INDEX plans_one_free_plan ON licensing.plans (product_id) WHERE is_free_plan;
     CREATE UNIQUE INDEX plans_one_organization_trial ON licensing.plans (product_id)
       WHERE organization_trial_seats IS NOT NULL;
+    CREATE UNIQUE INDEX plans_one_recommended ON licensing.plans (product_id) WHERE is_recommended;
+
+    CREATE TABLE licensing.plan_versions (
+      plan_id uuid NOT NULL REFERENCES licensing.plans ON DELETE CASCADE,
+      version integer NOT NULL,
+      terms jsonb NOT NULL,
+      since timestamptz NOT NULL,
+      PRIMARY KEY (plan_id, version)
+    );
 
     CREATE TABLE licensing.licenses (
       id uuid PRIMARY KEY,
@@ -80,6 +98,7 @@ export class Licensing1797724802000 extends SqlMigration {
       CONSTRAINT licenses_dates_in_order CHECK (valid_from <= valid_until AND valid_until <= grace_until)
     );
     CREATE INDEX ON licensing.licenses (owner_id);
+    CREATE INDEX ON licensing.licenses (plan_id);
     CREATE UNIQUE INDEX licenses_one_free_plan ON licensing.licenses (owner_id, product_id) WHERE is_fallback;
     CREATE INDEX ON licensing.licenses (source_order_id);
     CREATE INDEX ON licensing.licenses (next_transition_at);

@@ -9,6 +9,8 @@ export class Billing1797724803000 extends SqlMigration {
       license_plan_id uuid NOT NULL REFERENCES licensing.plans,
       name text NOT NULL,
       description text,
+      translations jsonb NOT NULL,
+      list_amount bigint,
       amount bigint NOT NULL CONSTRAINT prices_amount_not_negative CHECK (amount >= 0),
       currency text NOT NULL,
       interval jsonb,
@@ -22,11 +24,23 @@ export class Billing1797724803000 extends SqlMigration {
       updated_at timestamptz NOT NULL
     );
 
+    CREATE TABLE billing.price_versions (
+      price_id uuid NOT NULL REFERENCES billing.prices,
+      version integer NOT NULL,
+      amount bigint NOT NULL,
+      interval jsonb,
+      seat_bands jsonb NOT NULL,
+      since timestamptz NOT NULL,
+      PRIMARY KEY (price_id, version)
+    );
+
     CREATE TABLE billing.add_ons (
       id uuid PRIMARY KEY,
       product_id uuid NOT NULL REFERENCES licensing.products,
       code text NOT NULL,
       name text NOT NULL,
+      description text,
+      translations jsonb NOT NULL,
       rates jsonb NOT NULL,
       max_quantity integer NOT NULL,
       entitlements text[] NOT NULL,
@@ -95,6 +109,13 @@ export class Billing1797724803000 extends SqlMigration {
     CREATE INDEX ON billing.subscriptions (owner_id);
     CREATE INDEX ON billing.subscriptions (check_at);
     CREATE INDEX ON billing.subscriptions (created_at, id);
+
+    CREATE TABLE billing.subscription_notes (
+      id uuid PRIMARY KEY REFERENCES billing.subscriptions,
+      internal_notes text,
+      metadata jsonb NOT NULL,
+      updated_at timestamptz NOT NULL
+    );
 
     CREATE TABLE billing.orders (
       id uuid PRIMARY KEY,

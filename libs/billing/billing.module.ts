@@ -43,6 +43,8 @@ import { ChangeQuotes } from './application/plan-changes/change-quotes.js';
 import { ChangeTargets } from './application/plan-changes/change-targets.js';
 import { PlanChanges } from './application/plan-changes/plan-changes.js';
 import { Prices } from './application/prices.js';
+import { PriceVersions } from './application/pricing/price-versions.js';
+import { PricingPage } from './application/pricing/pricing-page.js';
 import { Figures } from './application/reports/figures.js';
 import { MoneyReports } from './application/reports/money-reports.js';
 import { OwnerDirectory } from './application/reports/owner-directory.js';
@@ -57,6 +59,7 @@ import { PaidPeriods } from './application/subscriptions/paid-periods.js';
 import { Pauses } from './application/subscriptions/pauses.js';
 import { Renewals } from './application/subscriptions/renewals.js';
 import { SubscriptionCare } from './application/subscriptions/subscription-care.js';
+import { SubscriptionNotes } from './application/subscriptions/subscription-notes.js';
 import { SubscriptionQueries } from './application/subscriptions/subscription-queries.js';
 import { Trials } from './application/subscriptions/trials.js';
 import { AddOnsController } from './http/add-ons.controller.js';
@@ -77,6 +80,7 @@ import { TossWebhookController } from './http/orders/toss-webhook.controller.js'
 import { PaymentLinksController } from './http/payment-links/payment-links.controller.js';
 import { PlanChangesController } from './http/plan-changes/plan-changes.controller.js';
 import { PricesController } from './http/prices.controller.js';
+import { CatalogController } from './http/pricing/catalog.controller.js';
 import { AdminReportsController } from './http/reports/admin-reports.controller.js';
 import { CustomerReportsController } from './http/reports/customer-reports.controller.js';
 import { AdminSubscriptionsController } from './http/subscriptions/admin-subscriptions.controller.js';
@@ -89,10 +93,11 @@ import { DocumentNumbers } from './infrastructure/invoices/document-numbers.js';
 import * as invoiceEntities from './infrastructure/invoices/invoice.entities.js';
 import * as orderEntities from './infrastructure/order.entities.js';
 import { OrderRepository } from './infrastructure/order.repository.js';
-import { PriceEntity } from './infrastructure/price.entity.js';
+import { PriceEntity, PriceVersionEntity } from './infrastructure/price.entity.js';
 import * as promotionEntities from './infrastructure/promotion.entities.js';
 import { SavedCardEntity } from './infrastructure/saved-card.entity.js';
 import { StandingEntity } from './infrastructure/standing.entity.js';
+import { SubscriptionNotesEntity } from './infrastructure/subscription-notes.entity.js';
 import { SubscriptionEntity } from './infrastructure/subscription.entity.js';
 import { SubscriptionRepository } from './infrastructure/subscription.repository.js';
 import { TossCards } from './infrastructure/toss/toss-cards.js';
@@ -102,9 +107,11 @@ import { TossGateway } from './infrastructure/toss/toss-gateway.js';
 export const billingEntities = [
   AddOnEntity,
   PriceEntity,
+  PriceVersionEntity,
   SavedCardEntity,
   StandingEntity,
   SubscriptionEntity,
+  SubscriptionNotesEntity,
   ...Object.values(bankEntities),
   ...Object.values(creditEntities),
   ...Object.values(invoiceEntities),
@@ -119,6 +126,7 @@ export const billingEntities = [
     BankAccountsController,
     BankTransfersController,
     CardsController,
+    CatalogController,
     CreditController,
     CustomerReportsController,
     InvoicesController,
@@ -183,6 +191,8 @@ export const billingEntities = [
     PaymentHints,
     PlanChanges,
     Prices,
+    PriceVersions,
+    PricingPage,
     Promotions,
     Reconciliation,
     Refunds,
@@ -194,6 +204,7 @@ export const billingEntities = [
     StaffSubscriptions,
     Standings,
     SubscriptionCare,
+    SubscriptionNotes,
     SubscriptionQueries,
     SubscriptionReports,
     SubscriptionRepository,

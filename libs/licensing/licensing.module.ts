@@ -10,6 +10,7 @@ import { LicenseAdmin } from './application/license-admin.js';
 import { LicenseFacts } from './application/license-facts.js';
 import { LicenseQueries } from './application/license-queries.js';
 import { OrderGrants } from './application/order-grants.js';
+import { PlanReports } from './application/plan-reports.js';
 import { Plans } from './application/plans.js';
 import { Products } from './application/products.js';
 import { Campaigns } from './application/redeem/campaigns.js';
@@ -30,6 +31,7 @@ import { LicenseTokens } from './infrastructure/license-tokens.js';
 import * as licenseEntities from './infrastructure/license.entities.js';
 import { LicenseRepository } from './infrastructure/license.repository.js';
 import { OpenSessions } from './infrastructure/open-sessions.js';
+import { PlanRepository } from './infrastructure/plan.repository.js';
 import * as redeemEntities from './infrastructure/redeem.entities.js';
 
 export const licensingEntities = Object.values({ ...catalogEntities, ...licenseEntities, ...redeemEntities });
@@ -61,6 +63,8 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     Redeem,
     OpenSessions,
     OrderGrants,
+    PlanReports,
+    PlanRepository,
     Plans,
     Products,
     SeatCare,

@@ -28,6 +28,8 @@ export { hashSource, type PageContent, sendPage } from './http/layout.js';
 export { languageOf, pageRoutes, pageStatusOf } from './http/page-routes.js';
 export { PageOf, PageQuery } from './http/pages.js';
 export * from './http/routes.js';
+export { InternalNotes, Metadata } from './http/staff-notes.js';
+export { TranslationsDto, WordingDto } from './http/translations.dto.js';
 export { parseRequest, Strict } from './http/validation.js';
 export { Idempotency } from './idempotency/idempotency.js';
 export { Queue } from './jobs/queue.js';

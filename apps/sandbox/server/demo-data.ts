@@ -3,7 +3,13 @@ import { Prices } from '#billing';
 import { Administrators, Users } from '#identity';
 import { Plans, Products } from '#licensing';
 import { Database, Transactions } from '#platform';
+import type { Translations } from '#platform/domain';
 
+function named(name: string, korean: string): { name: string; translations: Translations } {
+  return { name, translations: { ko: { name: korean }, en: { name } } };
+}
+
+const SIMULATION = named('Fire and smoke simulation', '화재·연기 시뮬레이션');
 const FULL = ['core-simulation', 'advanced-visualization', 'export-reports'];
 const PAID = {
   graceDays: 7,
@@ -11,14 +17,21 @@ const PAID = {
   maxConcurrentSessions: 2,
   allowOfflineDays: 30,
   entitlements: FULL,
+  features: [
+    SIMULATION,
+    named('Advanced visualization', '고급 시각화'),
+    named('Report export', '보고서 내보내기'),
+    named('3 devices, 30 days offline', '기기 3대, 오프라인 30일'),
+  ],
 };
 
 const TRIAL = {
   code: 'BULC_TRIAL',
-  name: 'BULC Trial',
+  ...named('BULC Trial', 'BULC 체험판'),
   licenseType: 'TRIAL' as const,
   durationDays: 14,
   entitlements: ['core-simulation'],
+  features: [SIMULATION],
   isSignupTrial: true,
 };
 
@@ -27,7 +40,8 @@ const ON_SALE = [
     plan: {
       ...PAID,
       code: 'BULC_MONTHLY',
-      name: 'BULC Monthly',
+      ...named('BULC Monthly', 'BULC 월간 구독'),
+      tier: 1,
       licenseType: 'SUBSCRIPTION',
       durationDays: 30,
     },
@@ -38,7 +52,9 @@ const ON_SALE = [
     plan: {
       ...PAID,
       code: 'BULC_YEARLY',
-      name: 'BULC Yearly',
+      ...named('BULC Yearly', 'BULC 연간 구독'),
+      tier: 1,
+      isRecommended: true,
       licenseType: 'SUBSCRIPTION',
       durationDays: 365,
     },
@@ -46,7 +62,13 @@ const ON_SALE = [
     amounts: { KRW: 4_400_000, USD: 329_900 },
   },
   {
-    plan: { ...PAID, code: 'BULC_PERPETUAL', name: 'BULC Perpetual', licenseType: 'PERPETUAL' },
+    plan: {
+      ...PAID,
+      code: 'BULC_PERPETUAL',
+      ...named('BULC Perpetual', 'BULC 영구 라이선스'),
+      tier: 2,
+      licenseType: 'PERPETUAL',
+    },
     interval: null,
     amounts: { KRW: 13_200_000, USD: 989_900 },
   },
@@ -62,13 +84,20 @@ export async function seedDemoData(
     if ((await app.get(Users).search({ limit: 1 })).items.length > 0) return;
     await app.get(Administrators).create({ ...admin, name: 'Sandbox administrator' });
 
-    const product = { code: 'BULC', name: 'BULC', description: '화재 시뮬레이션 / Fire simulation' };
+    const product = {
+      code: 'BULC',
+      name: 'BULC',
+      description: '화재 시뮬레이션 / Fire simulation',
+      translations: { ko: { description: '화재 시뮬레이션' }, en: { description: 'Fire simulation' } },
+    };
     const { id: productId } = await app.get(Products).create(product);
     await app.get(Plans).create({ ...TRIAL, productId });
     for (const { plan, interval, amounts } of ON_SALE) {
-      const { id: licensePlanId, name } = await app.get(Plans).create({ ...plan, productId });
+      const { id: licensePlanId, name, translations } = await app.get(Plans).create({ ...plan, productId });
       for (const currency of ['KRW', 'USD'] as const) {
-        await app.get(Prices).create({ licensePlanId, name, interval, currency, amount: amounts[currency] });
+        await app
+          .get(Prices)
+          .create({ licensePlanId, name, translations, interval, currency, amount: amounts[currency] });
       }
     }
   });

@@ -11,7 +11,7 @@ import {
   paginate,
   Transactions,
 } from '#platform';
-import { Conflict, type Currency, InvalidInput, NotFound } from '#platform/domain';
+import { asStored, Conflict, type Currency, InvalidInput, NotFound } from '#platform/domain';
 import type { PricedAddOn } from '../domain/makeup.js';
 import { type Interval, isSameInterval } from '../domain/subscriptions/interval.js';
 import { AddOnEntity, type AddOnRate } from '../infrastructure/add-on.entity.js';
@@ -22,7 +22,14 @@ type NewRate = Omit<AddOnRate, 'interval'> & Partial<AddOnRate>;
 export type AddOnEdit = Partial<
   Pick<
     AddOnEntity,
-    'name' | 'maxQuantity' | 'entitlements' | 'extraActivations' | 'extraSessions' | 'isActive'
+    | 'name'
+    | 'description'
+    | 'translations'
+    | 'maxQuantity'
+    | 'entitlements'
+    | 'extraActivations'
+    | 'extraSessions'
+    | 'isActive'
   > & {
     limits: NewLimit[];
     rates: NewRate[];
@@ -31,6 +38,8 @@ export type AddOnEdit = Partial<
 export type NewAddOn = AddOnEdit & Pick<AddOnEntity, 'productId' | 'code' | 'name'> & { rates: NewRate[] };
 
 const DEFAULTS = {
+  description: null,
+  translations: {},
   maxQuantity: 100,
   entitlements: [],
   limits: [],
@@ -116,7 +125,7 @@ function checked({ limits, rates: asked, ...rest }: AddOnEdit): Partial<AddOnEnt
   }));
   if (rates?.some((rate, index) => rates.slice(0, index).some((earlier) => isSameRate(earlier, rate))))
     throw InvalidInput.of('rates', 'has two for the same currency and interval');
-  return given({ ...rest, rates, limits: limits && checkedLimits(limits) });
+  return given({ ...asStored(rest), rates, limits: limits && checkedLimits(limits) });
 }
 
 function assertGivesSomething(addOn: AddOnEntity): AddOnEntity {

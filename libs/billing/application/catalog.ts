@@ -1,17 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { type Offer, Plans, type Policy, Products } from '#licensing';
+import { type Offer, type Plan, Plans, type Policy, type Product, Products } from '#licensing';
 import { Conflict, type Currency, truncate } from '#platform/domain';
 import { amountOf, bandsOf, fitted } from '../domain/makeup.js';
 import type { Item } from '../domain/orders/new-order.js';
 import { TossGateway } from '../infrastructure/toss/toss-gateway.js';
 import { type Price, Prices } from './prices.js';
 
-export interface CatalogProduct {
-  id: string;
-  code: string;
-  name: string;
-  description: string | null;
-  trial: Policy | null;
+export interface CatalogProduct extends Product {
+  /** In tier order, those without a price too. */
+  plans: (Plan & { policy: Policy })[];
   prices: (Price & { policy: Policy })[];
 }
 
@@ -30,23 +27,26 @@ export class Catalog {
     private readonly gateway: TossGateway,
   ) {}
 
+  /** What is listed: hidden and deprecated plans are left out. */
   async list(currency: Currency | undefined): Promise<CatalogProduct[]> {
     const prices = (await this.prices.active(currency)).filter((price) => this.canCharge(price));
-    const offers = new Map((await this.plans.offers()).map((offer) => [offer.planId, offer]));
-    const trials = await this.plans.offers({ isSignupTrial: true });
-    return (await this.products.onSale())
-      .map((product) => ({
+    return (await this.plans.listed())
+      .map(({ product, plans }) => ({
         ...product,
-        trial: trials.find(({ productId }) => productId === product.id)?.policy ?? null,
+        plans: plans.map(({ plan, offer }) => ({ ...plan, policy: offer.policy })),
         prices: prices.flatMap((price) => {
-          const offer = offers.get(price.licensePlanId);
-          return offer?.productId === product.id ? [{ ...price, policy: offer.policy }] : [];
+          const listed = plans.find(({ plan }) => plan.id === price.licensePlanId && !plan.isContactSales);
+          return listed ? [{ ...price, policy: listed.offer.policy }] : [];
         }),
       }))
-      .filter((product) => product.prices.length > 0);
+      .filter(
+        ({ prices, plans }) =>
+          prices.length > 0 || plans.some((plan) => plan.isFreePlan || plan.isContactSales),
+      );
   }
 
-  async item(priceId: string): Promise<PricedItem> {
+  /** A deprecated plan is sold only if `ownerId` has it. */
+  async item(priceId: string, ownerId?: string): Promise<PricedItem> {
     const price = await this.prices.get(priceId);
     if (!price.isActive) throw new Conflict('PRICE_NOT_AVAILABLE', 'This price is no longer on sale.');
     if (!this.canCharge(price)) {
@@ -55,7 +55,9 @@ export class Catalog {
         `This server is not set up to take payments in ${price.currency}.`,
       );
     }
-    const offer = await this.plans.offer(price.licensePlanId);
+    if ((await this.plans.get(price.licensePlanId)).isContactSales)
+      throw new Conflict('PRICE_NOT_AVAILABLE', 'This plan is sold only through the sales team.');
+    const offer = await this.plans.offer(price.licensePlanId, ownerId);
     return itemOf(price, offer, await this.products.get(offer.productId));
   }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { Plans } from '#licensing';
+import { type Plan, Plans } from '#licensing';
 import {
   AuditTrail,
   Clock,
@@ -12,11 +12,17 @@ import {
   paginate,
   Transactions,
 } from '#platform';
-import { type Currency, difference, InvalidInput, NotFound } from '#platform/domain';
+import {
+  asStored,
+  type Currency,
+  difference,
+  InvalidInput,
+  NotFound,
+  type Translations,
+} from '#platform/domain';
 import { checkedBands } from '../domain/makeup.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
-import { PriceEntity } from '../infrastructure/price.entity.js';
-
+import { PriceEntity, PriceVersionEntity } from '../infrastructure/price.entity.js';
 import { CARD_CURRENCY } from '../infrastructure/toss/toss-cards.js';
 
 export type Price = Readonly<PriceEntity>;
@@ -25,7 +31,9 @@ export interface NewPrice {
   licensePlanId: string;
   name: string;
   description?: string;
+  translations?: Translations;
   amount: number;
+  listAmount?: number | null;
   currency: Currency;
   interval?: Interval | null;
   pausable?: boolean;
@@ -38,7 +46,15 @@ export type PriceEdit = Pick<NewPrice, 'interval' | 'seatBands'> &
   Partial<
     Pick<
       PriceEntity,
-      'name' | 'description' | 'amount' | 'pausable' | 'trialDays' | 'trialNeedsCard' | 'isActive'
+      | 'name'
+      | 'description'
+      | 'translations'
+      | 'amount'
+      | 'listAmount'
+      | 'pausable'
+      | 'trialDays'
+      | 'trialNeedsCard'
+      | 'isActive'
     >
   >;
 
@@ -55,18 +71,14 @@ export class Prices {
   async create(request: NewPrice): Promise<Price> {
     const {
       description,
+      translations = {},
+      listAmount = null,
       interval = null,
       pausable = true,
       trialDays = 0,
       trialNeedsCard = false,
       ...details
     } = request;
-    const { licenseType } = await this.plans.get(details.licensePlanId);
-    if (licenseType === 'TRIAL')
-      throw InvalidInput.of('licensePlanId', 'is a TRIAL plan, which is granted and not sold');
-    if (licenseType === 'PERPETUAL' && interval)
-      throw InvalidInput.of('interval', 'must be null for a PERPETUAL plan');
-
     const now = this.clock.now();
     const price = {
       ...details,
@@ -74,6 +86,8 @@ export class Prices {
       version: 1,
       seatBands: checkedBands(details.seatBands ?? []),
       description: description ?? null,
+      translations,
+      listAmount,
       interval,
       pausable,
       trialDays,
@@ -83,6 +97,7 @@ export class Prices {
       updatedAt: now,
     };
     return this.transactions.run(async () => {
+      assertCanBePriced(await this.plans.get(price.licensePlanId), interval);
       await this.store(price);
       await this.audit.recordCreation('price', price);
       return price;
@@ -102,7 +117,7 @@ export class Prices {
       if (interval !== undefined && (interval === null) !== (price.interval === null))
         throw InvalidInput.of('interval', 'cannot change between recurring and single: create another price');
       const version = price.version + (difference<PriceEntity>(price, terms) ? 1 : 0);
-      await this.audit.applyEdit<PriceEntity>('price', price, { ...cosmetic, ...terms, version });
+      await this.audit.applyEdit<PriceEntity>('price', price, { ...asStored(cosmetic), ...terms, version });
       await this.store(price);
       return price;
     });
@@ -140,8 +155,27 @@ export class Prices {
         'trialNeedsCard',
         `needs a price in ${CARD_CURRENCY}, the currency of saved cards`,
       );
+    if (price.listAmount !== null && price.listAmount < price.amount)
+      throw InvalidInput.of('listAmount', 'must be null or at least the amount');
     await this.database.store(PriceEntity, price);
+    const { id: priceId, version, amount, interval, seatBands, updatedAt: since } = price;
+    await this.database.insertIfAbsent(PriceVersionEntity, {
+      priceId,
+      version,
+      amount,
+      interval,
+      seatBands,
+      since,
+    });
   }
+}
+
+function assertCanBePriced({ licenseType, isContactSales }: Plan, interval: Interval | null): void {
+  if (licenseType === 'TRIAL')
+    throw InvalidInput.of('licensePlanId', 'is a TRIAL plan, which is granted and not sold');
+  if (isContactSales) throw InvalidInput.of('licensePlanId', 'is a contact-sales plan, which has no price');
+  if (licenseType === 'PERPETUAL' && interval)
+    throw InvalidInput.of('interval', 'must be null for a PERPETUAL plan');
 }
 
 function priceNotFound(id: string): NotFound {

@@ -11,6 +11,7 @@ import {
   PageQuery,
   Strict,
   Text,
+  TranslationsDto,
   Uuid,
 } from '#platform';
 import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
@@ -26,6 +27,8 @@ class RateRequest {
 
 class AddOnTermsRequest {
   @Text({ max: 100 }) name!: string;
+  @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
+  @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
   @Nested(RateRequest, {
     list: { min: 1, max: 20 },
     description: 'One for each currency and interval that it is sold with',
@@ -62,6 +65,7 @@ class RateView {
 export class AddOnOfferView {
   @Text() code!: string;
   @Text() name!: string;
+  @Text({ nullable: true }) description!: string | null;
   @Nested(RateView, { list: true }) rates!: RateView[];
   @Int() maxQuantity!: number;
   @Text({ list: true }) entitlements!: string[];
@@ -73,6 +77,7 @@ export class AddOnOfferView {
 export class AddOnView extends AddOnOfferView {
   @Uuid() id!: string;
   @Uuid() productId!: string;
+  @Nested(TranslationsDto) translations!: TranslationsDto;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;
   @Instant() updatedAt!: Date;

@@ -1,5 +1,4 @@
-import { Flag, Instant, Int, Nested, OneOf, PageQuery, Strict, Text, Uuid } from '#platform';
-import { PolicyView } from '#licensing';
+import { Flag, Instant, Int, Nested, OneOf, PageQuery, Strict, Text, TranslationsDto, Uuid } from '#platform';
 import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
 import { MAX_FREE_DAYS } from '../domain/coupon.js';
 import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/subscriptions/interval.js';
@@ -7,6 +6,7 @@ import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/subs
 import { SeatBandDto } from './makeup.dto.js';
 
 const amount = { min: 0, max: MAX_AMOUNT, description: 'For one seat, in minor units, tax included' };
+const listAmount = { ...amount, nullable: true, description: 'Shown struck through; never charged' };
 const bands = {
   list: { max: 20 },
   optional: true,
@@ -24,7 +24,9 @@ export class NewPriceRequest {
   @Uuid() licensePlanId!: string;
   @Text({ max: 100 }) name!: string;
   @Text({ max: 2000, multiline: true, optional: true }) description?: string;
+  @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
   @Int(amount) amount!: number;
+  @Int({ ...listAmount, optional: true }) listAmount?: number | null;
   @Nested(SeatBandDto, bands) seatBands?: SeatBandDto[];
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { optional: true, nullable: true, description: 'Null for a single purchase' })
@@ -38,7 +40,9 @@ export class NewPriceRequest {
 export class PriceEditRequest {
   @Text({ max: 100, optional: true }) name?: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
+  @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
   @Int({ ...amount, optional: true }) amount?: number;
+  @Int({ ...listAmount, optional: true }) listAmount?: number | null;
   @Nested(SeatBandDto, bands) seatBands?: SeatBandDto[];
   @Nested(IntervalDto, { optional: true, nullable: true }) interval?: IntervalDto | null;
   @Flag({ optional: true }) pausable?: boolean;
@@ -51,12 +55,13 @@ export class PriceQuery extends PageQuery {
   @Uuid({ optional: true }) licensePlanId?: string;
 }
 
-class PriceTermsView {
+export class PriceTermsView {
   @Uuid() id!: string;
   @Uuid() licensePlanId!: string;
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
   @Int(amount) amount!: number;
+  @Int(listAmount) listAmount!: number | null;
   @OneOf(CURRENCIES) currency!: Currency;
   @Nested(IntervalDto, { nullable: true }) interval!: IntervalDto | null;
   @Nested(SeatBandDto, { list: true }) seatBands!: SeatBandDto[];
@@ -67,29 +72,23 @@ class PriceTermsView {
 }
 
 export class PriceView extends PriceTermsView {
+  @Nested(TranslationsDto) translations!: TranslationsDto;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;
   @Instant() updatedAt!: Date;
 }
 
-export class CatalogQuery {
-  @OneOf(CURRENCIES, { optional: true, description: 'All by default' }) currency?: Currency;
+class PriceVersionView {
+  @Int() version!: number;
+  @Instant() since!: Date;
+  @Int(amount) amount!: number;
+  @OneOf(CURRENCIES) currency!: Currency;
+  @Nested(IntervalDto, { nullable: true }) interval!: IntervalDto | null;
+  @Nested(SeatBandDto, { list: true }) seatBands!: SeatBandDto[];
+  @Int() subscriptionCount!: number;
+  @Int({ description: 'Those that are neither CANCELED nor EXPIRED' }) openSubscriptionCount!: number;
 }
 
-class CatalogPriceView extends PriceTermsView {
-  @Nested(PolicyView) policy!: PolicyView;
-}
-
-class CatalogProductView {
-  @Uuid() id!: string;
-  @Text() code!: string;
-  @Text() name!: string;
-  @Text({ nullable: true }) description!: string | null;
-  @Nested(PolicyView, { nullable: true, description: 'What a new user gets on signing up' })
-  trial!: PolicyView | null;
-  @Nested(CatalogPriceView, { list: true }) prices!: CatalogPriceView[];
-}
-
-export class CatalogView {
-  @Nested(CatalogProductView, { list: true }) products!: CatalogProductView[];
+export class PriceVersionListView {
+  @Nested(PriceVersionView, { list: true }) versions!: PriceVersionView[];
 }

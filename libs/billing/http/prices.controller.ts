@@ -1,13 +1,12 @@
 import { Body, Controller, Get, Param, Post, Put, Query } from '@nestjs/common';
-import { Answers, IdPath, type Page, PageOf, Public, Requires } from '#platform';
-import { Catalog } from '../application/catalog.js';
+import { Answers, IdPath, type Page, PageOf, Requires } from '#platform';
 import { Prices } from '../application/prices.js';
+import { PriceVersions } from '../application/pricing/price-versions.js';
 import {
-  CatalogQuery,
-  CatalogView,
   NewPriceRequest,
   PriceEditRequest,
   PriceQuery,
+  PriceVersionListView,
   PriceView,
 } from './price.dto.js';
 
@@ -15,15 +14,8 @@ import {
 export class PricesController {
   constructor(
     private readonly prices: Prices,
-    private readonly catalog: Catalog,
+    private readonly versions: PriceVersions,
   ) {}
-
-  @Get('catalog')
-  @Public()
-  @Answers(200, CatalogView, 'Everything that can be bought')
-  async showCatalog(@Query() { currency }: CatalogQuery): Promise<CatalogView> {
-    return { products: await this.catalog.list(currency) };
-  }
 
   @Post('admin/prices')
   @Requires('billing:write')
@@ -37,6 +29,13 @@ export class PricesController {
   @Answers(200, PageOf(PriceView), 'List prices')
   list(@Query() query: PriceQuery): Promise<Page<PriceView>> {
     return this.prices.list(query);
+  }
+
+  @Get('admin/prices/:id/versions')
+  @Requires('catalog:read')
+  @Answers(200, PriceVersionListView, 'Every version of a price, newest first')
+  async listVersions(@Param() { id }: IdPath): Promise<PriceVersionListView> {
+    return { versions: await this.versions.of(id) };
   }
 
   @Put('admin/prices/:id')

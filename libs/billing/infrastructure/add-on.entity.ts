@@ -1,6 +1,6 @@
 import { Column, Entity, ForeignKey, PrimaryColumn, Unique } from 'typeorm';
 import type { AddOnEffect, Limit } from '#licensing';
-import type { Currency } from '#platform/domain';
+import type { Currency, Translations } from '#platform/domain';
 import type { Interval } from '../domain/subscriptions/interval.js';
 
 /** What a unit costs beside a price of this currency and interval. */
@@ -18,6 +18,8 @@ export class AddOnEntity implements AddOnEffect {
   /** In upper case. */
   @Column('text') code!: string;
   @Column('text') name!: string;
+  @Column('text', { nullable: true }) description!: string | null;
+  @Column('jsonb') translations!: Translations;
   @Column('jsonb') rates!: AddOnRate[];
   @Column('integer') maxQuantity!: number;
   @Column('text', { array: true }) entitlements!: string[];

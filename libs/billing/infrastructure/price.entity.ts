@@ -1,5 +1,5 @@
 import { Check, Column, Entity, ForeignKey, PrimaryColumn } from 'typeorm';
-import type { Currency } from '#platform/domain';
+import type { Currency, Translations } from '#platform/domain';
 import type { SeatBand } from '../domain/makeup.js';
 import type { Interval } from '../domain/subscriptions/interval.js';
 
@@ -10,6 +10,9 @@ export class PriceEntity {
   @ForeignKey('plans') @Column('uuid') licensePlanId!: string;
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
+  @Column('jsonb') translations!: Translations;
+  /** Shown struck through beside `amount`. */
+  @Column('bigint', { nullable: true }) listAmount!: number | null;
   @Column('bigint') amount!: number;
   /** If there are any, they decide what seats cost, and `amount` is only shown. */
   @Column('jsonb') seatBands!: SeatBand[];
@@ -24,4 +27,14 @@ export class PriceEntity {
   @Column('boolean') isActive!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
+}
+
+@Entity({ schema: 'billing', name: 'price_versions' })
+export class PriceVersionEntity {
+  @ForeignKey(() => PriceEntity) @PrimaryColumn('uuid') priceId!: string;
+  @PrimaryColumn('integer') version!: number;
+  @Column('bigint') amount!: number;
+  @Column('jsonb', { nullable: true }) interval!: Interval | null;
+  @Column('jsonb') seatBands!: SeatBand[];
+  @Column('timestamptz') since!: Date;
 }

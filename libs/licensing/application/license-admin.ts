@@ -31,7 +31,7 @@ export class LicenseAdmin {
   async issue(request: StaffIssue): Promise<string> {
     return this.transactions.run(async () => {
       await this.assertExists(request);
-      const offer = await this.plans.offer(request.planId);
+      const offer = await this.plans.offer(request.planId, request.ownerId);
       const now = this.clock.now();
       const validFrom = request.validFrom ?? now;
       const validUntil = request.validUntil ?? endOfTerm(offer.policy, validFrom);

@@ -1,34 +1,57 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { In, IsNull, Not, Raw } from 'typeorm';
+import { type FindOptionsWhere, In, IsNull, Not } from 'typeorm';
 import {
   AuditTrail,
   Clock,
+  containing,
   Database,
   given,
   type Page,
   type PageRequest,
   paginate,
-  Transactions,
 } from '#platform';
-import { Conflict, difference, InvalidInput, NotFound } from '#platform/domain';
+import { asStored, Conflict, difference, InvalidInput } from '#platform/domain';
 import type { Offer } from '../domain/license-state.js';
 import { checkedLimits, type NewLimit } from '../domain/limit.js';
-import type { LicenseType, Terms } from '../domain/policy.js';
+import { type Availability, featureOf, type NewFeature, type PlanStatus, termsOf } from '../domain/plan.js';
+import type { LicenseType } from '../domain/policy.js';
 import { PlanEntity } from '../infrastructure/catalog.entities.js';
+import { LicenseEntity } from '../infrastructure/license.entities.js';
 import { ofProductCode, type ProductSelector } from '../infrastructure/license.repository.js';
+import { NO_ROLE, planNotFound, PlanRepository } from '../infrastructure/plan.repository.js';
 import { type Product, Products } from './products.js';
 
 export type Plan = Readonly<PlanEntity>;
 export type PlanEdit = Partial<
-  Omit<PlanEntity, 'id' | 'version' | 'limits' | 'isDeleted' | 'createdAt' | 'updatedAt'> & {
+  Omit<PlanEntity, 'id' | 'version' | 'limits' | 'features' | 'isDeleted' | 'createdAt' | 'updatedAt'> & {
     limits: NewLimit[];
+    features: NewFeature[];
   }
 >;
 export type NewPlan = PlanEdit & { productId: string; code: string; name: string; licenseType: LicenseType };
 
+export interface PlanSearch extends PageRequest {
+  productId?: string;
+  isActive?: boolean;
+  status?: PlanStatus;
+  licenseType?: LicenseType;
+  q?: string;
+}
+
+export interface ListedProduct {
+  product: Product;
+  /** In tier order. */
+  plans: { plan: Plan; offer: Offer }[];
+}
+
 const DEFAULTS = {
   description: null,
+  termsText: null,
+  features: [],
+  translations: {},
+  internalNotes: null,
+  metadata: {},
   tier: 0,
   durationDays: 0,
   graceDays: 0,
@@ -38,119 +61,135 @@ const DEFAULTS = {
   maxTransfersPer30Days: null,
   entitlements: [],
   values: {},
+  limits: [],
   seating: 'FLOATING' as const,
   guestsPerSeat: 0,
   guestEntitlements: null,
-  version: 1,
+  isContactSales: false,
+  availability: 'ACTIVE' as const,
   isActive: true,
-  isDeleted: false,
 };
 
-/** What at most one plan of a product can be. */
-const NO_ROLE = { isSignupTrial: false, organizationTrialSeats: null, isFreePlan: false };
-const ROLES = [
-  {
-    field: 'isSignupTrial',
-    type: 'TRIAL',
-    taken: true,
-    code: 'SIGNUP_TRIAL_EXISTS',
-    name: 'a sign-up trial',
-  },
-  {
-    field: 'organizationTrialSeats',
-    type: 'TRIAL',
-    taken: Not(IsNull()),
-    code: 'ORGANIZATION_TRIAL_EXISTS',
-    name: 'a trial for organizations',
-  },
-  { field: 'isFreePlan', type: 'PERPETUAL', taken: true, code: 'FREE_PLAN_EXISTS', name: 'a free plan' },
-] as const;
+const OPEN_TO_NEWCOMERS = { isActive: true, availability: Not<Availability>('DEPRECATED') };
+
+const MATCHES_TEXT = `(plan.code ILIKE :text OR plan.name ILIKE :text OR plan.description ILIKE :text
+  OR EXISTS (SELECT FROM jsonb_each(plan.translations) AS t
+    WHERE t.value ->> 'name' ILIKE :text OR t.value ->> 'description' ILIKE :text))`;
 
 @Injectable()
 export class Plans {
   constructor(
     private readonly database: Database,
-    private readonly transactions: Transactions,
+    private readonly repository: PlanRepository,
     private readonly products: Products,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
-  async create(details: NewPlan): Promise<Plan> {
-    return this.transactions.run(async () => {
-      await this.database.lockName('plans');
+  create(details: NewPlan): Promise<Plan> {
+    return this.repository.exclusively(async () => {
       await this.products.get(details.productId);
       const now = this.clock.now();
-      const plan = {
-        ...DEFAULTS,
-        ...NO_ROLE,
-        ...(given(details) as NewPlan),
-        limits: checkedLimits(details.limits ?? []),
-        id: randomUUID(),
-        createdAt: now,
-        updatedAt: now,
-      };
-      await this.store(plan);
+      const identity = { id: randomUUID(), version: 1, isDeleted: false, createdAt: now, updatedAt: now };
+      const plan = { ...DEFAULTS, ...NO_ROLE, ...checked(details), ...identity } as PlanEntity;
+      await this.repository.store(plan);
       await this.audit.recordCreation('plan', plan);
       return plan;
     });
   }
 
-  async edit(id: string, edit: PlanEdit): Promise<Plan> {
-    return this.change(id, given({ ...edit, limits: edit.limits && checkedLimits(edit.limits) }), 'edited');
+  /** The copy is hidden and has no prices, so that it can be finished before anyone sees it. */
+  async copy(id: string, changes: PlanEdit & { code: string }): Promise<Plan> {
+    const source = await this.getEvenIfRetired(id);
+    return this.create({ ...source, ...NO_ROLE, isActive: true, availability: 'HIDDEN', ...given(changes) });
   }
 
-  /** The row stays, for the licences and orders that name it; its code becomes free again. */
-  async delete(id: string): Promise<void> {
-    await this.change(id, { ...NO_ROLE, isDeleted: true, isActive: false }, 'deleted');
+  edit(id: string, edit: PlanEdit): Promise<Plan> {
+    return this.repository.exclusively(async () =>
+      this.change(await this.repository.lock(id), checked(edit), 'edited'),
+    );
+  }
+
+  setStatus(id: string, availability: Availability): Promise<Plan> {
+    return this.edit(id, { availability, isActive: true });
+  }
+
+  /** One that a licence, price or campaign names is retired instead. Either way its code becomes free again. */
+  delete(id: string): Promise<void> {
+    return this.repository.exclusively(async () => {
+      const plan = await this.repository.lock(id);
+      if (await this.repository.eraseIfUnused(id)) {
+        await this.audit.record('plan.deleted', {
+          at: this.clock.now(),
+          targetType: 'plan',
+          targetId: id,
+          before: plan,
+        });
+      } else {
+        await this.change(plan, { ...NO_ROLE, isDeleted: true, isActive: false }, 'retired');
+      }
+    });
   }
 
   async get(id: string): Promise<Plan> {
-    const plan = await this.database.table(PlanEntity).findOneBy({ id, isDeleted: false });
+    const plan = await this.getEvenIfRetired(id);
+    if (plan.isDeleted) throw planNotFound(id);
+    return plan;
+  }
+
+  async getEvenIfRetired(id: string): Promise<Plan> {
+    const [plan] = await this.repository.find({ id });
     if (!plan) throw planNotFound(id);
     return plan;
   }
 
-  list({
-    productId,
-    isActive,
-    ...page
-  }: PageRequest & { productId?: string; isActive?: boolean }): Promise<Page<Plan>> {
+  /** Retired plans are left out unless `status` asks for them. */
+  list({ productId, isActive, licenseType, status, q, ...page }: PlanSearch): Promise<Page<Plan>> {
     const query = this.database.table(PlanEntity).createQueryBuilder('plan');
-    return paginate(query.where(given({ productId, isActive, isDeleted: false })), page);
+    query.where(given({ productId, isActive, licenseType, isDeleted: status === 'RETIRED' }));
+    if (status === 'INACTIVE') query.andWhere({ isActive: false });
+    else if (status && status !== 'RETIRED') query.andWhere({ isActive: true, availability: status });
+    if (q !== undefined) query.andWhere(MATCHES_TEXT, { text: containing(q) });
+    return paginate(query, page);
   }
 
-  /** The plan's terms as they stand now. Refused unless it and its product are active. */
-  async offer(id: string): Promise<Offer> {
+  /**
+   * The plan's terms as they stand now. Refused unless it and its product are active, and for a
+   * deprecated plan unless `ownerId` has a licence of it.
+   */
+  async offer(id: string, ownerId?: string): Promise<Offer> {
     const plan = await this.get(id);
     const offer = await this.offerIfOnSale(plan);
-    if (offer) return offer;
-    throw new Conflict('PLAN_NOT_AVAILABLE', `The plan ${plan.code} or its product is deactivated.`);
+    if (!offer)
+      throw new Conflict('PLAN_NOT_AVAILABLE', `The plan ${plan.code} or its product is deactivated.`);
+    if (plan.availability === 'DEPRECATED' && !(ownerId !== undefined && (await this.isHeldBy(ownerId, id))))
+      throw new Conflict(
+        'PLAN_NOT_AVAILABLE',
+        `The plan ${plan.code} is deprecated and takes no new customers.`,
+      );
+    return offer;
   }
 
-  /** Every active plan of an active product. */
+  /** Every plan that a new customer can get, hidden ones included. */
   async offers(filter: { isSignupTrial?: true } = {}): Promise<Offer[]> {
-    const plans = await this.database.table(PlanEntity).findBy({ ...filter, isActive: true });
-    return (await this.products.onSale()).flatMap((product) =>
-      plans.filter((plan) => plan.productId === product.id).map((plan) => offerOf(plan, product)),
-    );
+    const products = await this.byProduct({ ...filter, ...OPEN_TO_NEWCOMERS });
+    return products.flatMap(({ plans }) => plans.map(({ offer }) => offer));
+  }
+
+  /** Every active product, with the plans that may be shown to anyone. */
+  listed(): Promise<ListedProduct[]> {
+    return this.byProduct({ isActive: true, availability: 'ACTIVE' });
   }
 
   async freeOffer({ productId, productCode }: ProductSelector): Promise<Offer | undefined> {
     const product = productCode === undefined ? productId : ofProductCode(productCode);
-    const plan = await this.database
-      .table(PlanEntity)
-      .findOneBy({ productId: product, isFreePlan: true, isActive: true });
-    return plan ? this.offerIfOnSale(plan) : undefined;
+    const [plan] = await this.repository.find({ productId: product, isFreePlan: true, ...OPEN_TO_NEWCOMERS });
+    return plan && this.offerIfOnSale(plan);
   }
 
   async organizationTrial(productCode: string): Promise<Offer & { seats: number }> {
-    const where = {
-      productId: ofProductCode(productCode),
-      organizationTrialSeats: Not(IsNull()),
-      isActive: true,
-    };
-    const plan = await this.database.table(PlanEntity).findOneBy(where);
+    const where = { productId: ofProductCode(productCode), organizationTrialSeats: Not(IsNull()) };
+    const [plan] = await this.repository.find({ ...where, ...OPEN_TO_NEWCOMERS });
     const offer = plan && (await this.offerIfOnSale(plan));
     if (!offer) throw new Conflict('TRIAL_NOT_AVAILABLE', 'The product has no trial for organizations.');
     return { ...offer, seats: plan.organizationTrialSeats ?? 1 };
@@ -169,47 +208,45 @@ export class Plans {
     return new Map(plans.map(({ id, tier }) => [id, tier]));
   }
 
+  private async byProduct(where: FindOptionsWhere<PlanEntity>): Promise<ListedProduct[]> {
+    const plans = await this.repository.find(where);
+    return (await this.products.onSale()).map((product) => ({
+      product,
+      plans: plans
+        .filter(({ productId }) => productId === product.id)
+        .map((plan) => ({ plan, offer: offerOf(plan, product) })),
+    }));
+  }
+
   private async offerIfOnSale(plan: Plan): Promise<Offer | undefined> {
     const product = await this.products.get(plan.productId);
     return plan.isActive && product.isActive ? offerOf(plan, product) : undefined;
   }
 
-  private async change(id: string, changes: Partial<PlanEntity>, verb: string): Promise<Plan> {
-    return this.transactions.run(async () => {
-      await this.database.lockName('plans');
-      const [plan] = await this.database.lock(PlanEntity, { where: { id, isDeleted: false } });
-      if (!plan) throw planNotFound(id);
-      for (const field of ['productId', 'licenseType'] as const) {
-        // Prices were made to fit both.
-        if ((changes[field] ?? plan[field]) !== plan[field])
-          throw InvalidInput.of(field, 'cannot change: create another plan');
-      }
-      const version = plan.version + (difference(termsOf(plan), termsOf({ ...plan, ...changes })) ? 1 : 0);
-      await this.audit.applyEdit('plan', plan, { ...changes, version }, verb);
-      await this.store(plan);
-      return plan;
-    });
+  private isHeldBy(ownerId: string, planId: string): Promise<boolean> {
+    return this.database.table(LicenseEntity).existsBy({ ownerId, planId, status: Not('REVOKED') });
   }
 
-  private async store(plan: PlanEntity): Promise<void> {
-    if (plan.licenseType !== 'PERPETUAL' && plan.durationDays < 1) {
-      throw InvalidInput.of('durationDays', 'must be at least 1 unless the plan is PERPETUAL');
+  private async change(plan: PlanEntity, changes: Partial<PlanEntity>, verb: string): Promise<Plan> {
+    for (const field of ['productId', 'licenseType'] as const) {
+      // Prices were made to fit both.
+      if ((changes[field] ?? plan[field]) !== plan[field])
+        throw InvalidInput.of(field, 'cannot change: create another plan');
     }
-    if (plan.guestsPerSeat > 0 && plan.seating !== 'NAMED')
-      throw InvalidInput.of('guestsPerSeat', 'needs the seating NAMED');
-    const plans = this.database.table(PlanEntity);
-    const others = { id: Not(plan.id), isDeleted: false };
-    const sameCode = Raw((column) => `upper(${column}) = upper(:code)`, { code: plan.code });
-    if (await plans.existsBy({ ...others, code: sameCode })) {
-      throw new Conflict('PLAN_CODE_TAKEN', `A plan with the code ${plan.code} exists.`);
-    }
-    for (const { field, type, taken, code, name } of ROLES.filter((role) => plan[role.field])) {
-      if (plan.licenseType !== type) throw InvalidInput.of(field, `needs the licenseType ${type}`);
-      if (await plans.existsBy({ ...others, productId: plan.productId, [field]: taken }))
-        throw new Conflict(code, `The product already has ${name}. Unmark that plan first.`);
-    }
-    await this.database.store(PlanEntity, plan);
+    const version = plan.version + (difference(termsOf(plan), termsOf({ ...plan, ...changes })) ? 1 : 0);
+    await this.audit.applyEdit('plan', plan, { ...changes, version }, verb);
+    await this.repository.store(plan);
+    return plan;
   }
+}
+
+function checked({ limits, features, translations, ...rest }: PlanEdit): Partial<PlanEntity> {
+  return given({
+    ...rest,
+    limits: limits && checkedLimits(limits),
+    features: asStored(features?.map(featureOf)),
+    translations: asStored(translations),
+  });
 }
 
 function offerOf(plan: Plan, product: Product): Offer {
@@ -224,19 +261,4 @@ function offerOf(plan: Plan, product: Product): Offer {
       ...termsOf(plan),
     },
   };
-}
-
-function termsOf(plan: Plan): Terms {
-  const { licenseType, durationDays, graceDays, maxActivations, maxConcurrentSessions, allowOfflineDays } =
-    plan;
-  const { maxTransfersPer30Days, values, limits, seating, guestsPerSeat, guestEntitlements } = plan;
-  return {
-    ...{ licenseType, durationDays, graceDays, maxActivations, maxConcurrentSessions, allowOfflineDays },
-    ...{ maxTransfersPer30Days, values, limits, seating, guestsPerSeat, guestEntitlements },
-    entitlements: [...new Set(plan.entitlements)],
-  };
-}
-
-function planNotFound(id: string): NotFound {
-  return new NotFound('PLAN_NOT_FOUND', `No licence plan has the id ${id}.`);
 }

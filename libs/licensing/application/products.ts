@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { AuditTrail, Clock, Database, type Page, type PageRequest, paginate, Transactions } from '#platform';
-import { Conflict, NotFound } from '#platform/domain';
+import { asStored, Conflict, NotFound, type Translations } from '#platform/domain';
 import { ProductEntity } from '../infrastructure/catalog.entities.js';
 
 export type Product = Readonly<ProductEntity>;
@@ -10,6 +10,7 @@ export type Product = Readonly<ProductEntity>;
 export interface ProductEdit {
   name?: string;
   description?: string | null;
+  translations?: Translations;
   isActive?: boolean;
 }
 
@@ -23,9 +24,18 @@ export class Products {
   ) {}
 
   async create(details: ProductEdit & { code: string; name: string }): Promise<Product> {
-    const { code, name, description = null, isActive = true } = details;
+    const { code, name, description = null, translations = {}, isActive = true } = details;
     const now = this.clock.now();
-    const product = { id: randomUUID(), code, name, description, isActive, createdAt: now, updatedAt: now };
+    const product = {
+      id: randomUUID(),
+      code,
+      name,
+      description,
+      translations,
+      isActive,
+      createdAt: now,
+      updatedAt: now,
+    };
     return this.transactions.run(async () => {
       if (!(await this.database.insertIfAbsent(ProductEntity, product))) {
         throw new Conflict('PRODUCT_CODE_TAKEN', `A product with the code ${code} exists.`);
@@ -39,7 +49,7 @@ export class Products {
     return this.transactions.run(async () => {
       const [product] = await this.database.lock(ProductEntity, { where: { id } });
       if (!product) throw productNotFound(id);
-      await this.audit.applyEdit<ProductEntity>('product', product, edit);
+      await this.audit.applyEdit<ProductEntity>('product', product, asStored(edit));
       await this.database.store(ProductEntity, product);
       return product;
     });

@@ -1,7 +1,26 @@
-import { Attributes, Code, EditOf, Flag, fold, Int, Nested, OneOf, PageQuery, Text, Uuid } from '#platform';
+import {
+  type Attribute,
+  Attributes,
+  Code,
+  EditOf,
+  Flag,
+  fold,
+  Int,
+  InternalNotes,
+  Metadata,
+  Nested,
+  OneOf,
+  PageQuery,
+  Strict,
+  Text,
+  TranslationsDto,
+  Uuid,
+} from '#platform';
 import { MAX_SEATS } from '../domain/allowance.js';
+import { PLAN_STATUSES, type PlanStatus } from '../domain/plan.js';
 import { LICENSE_TYPES, type LicenseType, type Seating, SEATINGS, type Values } from '../domain/policy.js';
 import { LimitRequest } from './limit.dto.js';
+import { FeatureRequest, MAX_TERMS_TEXT, PlanTranslationsDto } from './plan-texts.dto.js';
 
 const MAX_DAYS = 36_500;
 const MAX_DEVICES = 10_000;
@@ -9,6 +28,7 @@ const MAX_DEVICES = 10_000;
 export class ProductEditRequest {
   @Text({ max: 255, optional: true }) name?: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
+  @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
   @Flag({ optional: true, description: 'An inactive product is not sold; its licences keep working' })
   isActive?: boolean;
 }
@@ -17,6 +37,7 @@ export class NewProductRequest {
   @Code(32, { description: "The audience of the product's tokens. It cannot change" }) code!: string;
   @Text({ max: 255 }) name!: string;
   @Text({ max: 2000, multiline: true, optional: true }) description?: string;
+  @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
 }
 
 /** A new plan allows one device, one session, no offline use and any number of transfers, unless it says otherwise. */
@@ -47,9 +68,8 @@ export class LimitsRequest {
   guestEntitlements?: string[] | null;
 }
 
-export class NewPlanRequest extends LimitsRequest {
+class PlanDetailsRequest extends LimitsRequest {
   @Uuid() productId!: string;
-  @Code(64) code!: string;
   @Text({ max: 255 }) name!: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
   @OneOf(LICENSE_TYPES) licenseType!: LicenseType;
@@ -76,6 +96,31 @@ export class NewPlanRequest extends LimitsRequest {
   organizationTrialSeats?: number | null;
   @Flag({ optional: true, description: 'This PERPETUAL plan applies to whoever has no other' })
   isFreePlan?: boolean;
+  @Flag({ optional: true, description: 'At most one plan of a product' }) isRecommended?: boolean;
+  @Flag({ optional: true, description: 'Listed without a price; only staff issue it' })
+  isContactSales?: boolean;
+  @Nested(FeatureRequest, { list: { max: 50 }, optional: true, description: 'For display only' })
+  features?: FeatureRequest[];
+  @Text({
+    max: MAX_TERMS_TEXT,
+    multiline: true,
+    optional: true,
+    nullable: true,
+    description: 'Conditions of sale, for display',
+  })
+  termsText?: string | null;
+  @Nested(PlanTranslationsDto, { optional: true }) translations?: PlanTranslationsDto;
+  @InternalNotes({ optional: true }) internalNotes?: string | null;
+  @Metadata({ optional: true }) metadata?: Record<string, Attribute>;
+}
+
+export class NewPlanRequest extends PlanDetailsRequest {
+  @Code(64) code!: string;
+}
+
+@Strict()
+export class PlanCopyRequest extends EditOf(PlanDetailsRequest) {
+  @Code(64) code!: string;
 }
 
 export class PlanEditRequest extends EditOf(NewPlanRequest) {}
@@ -83,4 +128,8 @@ export class PlanEditRequest extends EditOf(NewPlanRequest) {}
 export class PlanQuery extends PageQuery {
   @Uuid({ optional: true }) productId?: string;
   @Flag({ optional: true }) isActive?: boolean;
+  @OneOf(PLAN_STATUSES, { optional: true, description: 'All but RETIRED by default' }) status?: PlanStatus;
+  @OneOf(LICENSE_TYPES, { optional: true }) licenseType?: LicenseType;
+  @Text({ max: 255, optional: true, description: 'Part of the code, name or description, in any language' })
+  q?: string;
 }

@@ -1,4 +1,18 @@
-import { Attributes, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
+import {
+  type Attribute,
+  Attributes,
+  Flag,
+  Instant,
+  Int,
+  InternalNotes,
+  Metadata,
+  Nested,
+  OneOf,
+  Text,
+  TranslationsDto,
+  Uuid,
+} from '#platform';
+import { PLAN_STATUSES, type PlanStatus } from '../domain/plan.js';
 import {
   LICENSE_TYPES,
   type LicenseType,
@@ -9,12 +23,14 @@ import {
   type Values,
 } from '../domain/policy.js';
 import { LimitView } from './limit.dto.js';
+import { PlanTranslationsDto, StaffFeatureView } from './plan-texts.dto.js';
 
 export class ProductView {
   @Uuid() id!: string;
   @Text() code!: string;
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
+  @Nested(TranslationsDto) translations!: TranslationsDto;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;
   @Instant() updatedAt!: Date;
@@ -43,17 +59,38 @@ export class PolicyView extends TermsView implements Policy {
   @Int() planVersion!: number;
 }
 
-export class PlanView extends TermsView {
+class CountedTermsView extends TermsView {
+  @Int() version!: number;
+  @Int() licenseCount!: number;
+  @Int({ description: 'Those that are active or in grace' }) usableLicenseCount!: number;
+}
+
+class PlanVersionView extends CountedTermsView {
+  @Instant() since!: Date;
+}
+
+export class PlanVersionListView {
+  @Nested(PlanVersionView, { list: true }) versions!: PlanVersionView[];
+}
+
+export class PlanView extends CountedTermsView {
   @Uuid() id!: string;
   @Uuid() productId!: string;
   @Text() code!: string;
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
+  @Text({ nullable: true }) termsText!: string | null;
+  @Nested(StaffFeatureView, { list: true }) features!: StaffFeatureView[];
+  @Nested(PlanTranslationsDto) translations!: PlanTranslationsDto;
+  @InternalNotes() internalNotes!: string | null;
+  @Metadata() metadata!: Record<string, Attribute>;
   @Int() tier!: number;
-  @Int() version!: number;
   @Flag() isSignupTrial!: boolean;
   @Int({ nullable: true }) organizationTrialSeats!: number | null;
   @Flag() isFreePlan!: boolean;
+  @Flag() isRecommended!: boolean;
+  @Flag() isContactSales!: boolean;
+  @OneOf(PLAN_STATUSES) status!: PlanStatus;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;
   @Instant() updatedAt!: Date;

@@ -1,5 +1,8 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
+import type { Attribute } from '#platform';
+import type { Translations } from '#platform/domain';
 import type { Limit } from '../domain/limit.js';
+import type { Availability, Feature, PlanWording } from '../domain/plan.js';
 import type { LicenseType, Seating, Terms, Values } from '../domain/policy.js';
 
 @Entity({ schema: 'licensing', name: 'products' })
@@ -10,6 +13,7 @@ export class ProductEntity {
   @Column('text') code!: string;
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
+  @Column('jsonb') translations!: Translations;
   @Column('boolean') isActive!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
@@ -19,6 +23,7 @@ export class ProductEntity {
 @Index('plans_upper_code_key', { synchronize: false })
 @Index('plans_one_signup_trial', ['productId'], { unique: true, where: 'is_signup_trial' })
 @Index('plans_one_free_plan', ['productId'], { unique: true, where: 'is_free_plan' })
+@Index('plans_one_recommended', ['productId'], { unique: true, where: 'is_recommended' })
 @Index('plans_one_organization_trial', ['productId'], {
   unique: true,
   where: 'organization_trial_seats IS NOT NULL',
@@ -29,6 +34,11 @@ export class PlanEntity implements Terms {
   @Column('text') code!: string;
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
+  @Column('text', { nullable: true }) termsText!: string | null;
+  @Column('jsonb') features!: Feature[];
+  @Column('jsonb') translations!: Translations<PlanWording>;
+  @Column('text', { nullable: true }) internalNotes!: string | null;
+  @Column('jsonb') metadata!: Record<string, Attribute>;
   /** Its rank among the product's plans. Moving to a higher one is an upgrade. */
   @Column('integer') tier!: number;
   @Column('text') licenseType!: LicenseType;
@@ -50,8 +60,20 @@ export class PlanEntity implements Terms {
   /** Set on the TRIAL plan that an organization can start. */
   @Column('integer', { nullable: true }) organizationTrialSeats!: number | null;
   @Column('boolean') isFreePlan!: boolean;
+  @Column('boolean') isRecommended!: boolean;
+  /** It is listed without a price, and only staff issue it. */
+  @Column('boolean') isContactSales!: boolean;
+  @Column('text') availability!: Availability;
   @Column('boolean') isActive!: boolean;
   @Column('boolean') isDeleted!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
+}
+
+@Entity({ schema: 'licensing', name: 'plan_versions' })
+export class PlanVersionEntity {
+  @ForeignKey(() => PlanEntity, { onDelete: 'CASCADE' }) @PrimaryColumn('uuid') planId!: string;
+  @PrimaryColumn('integer') version!: number;
+  @Column('jsonb') terms!: Terms;
+  @Column('timestamptz') since!: Date;
 }

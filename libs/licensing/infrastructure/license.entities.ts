@@ -23,7 +23,7 @@ export class LicenseEntity implements LicenseState {
   @Column('text') ownerType!: OwnerType;
   @Index() @Column('uuid') ownerId!: string;
   @ForeignKey(() => ProductEntity) @Column('uuid') productId!: string;
-  @ForeignKey(() => PlanEntity) @Column('uuid') planId!: string;
+  @Index() @ForeignKey(() => PlanEntity) @Column('uuid') planId!: string;
   @Column('text') licenseType!: LicenseType;
   @Column('text') usageCategory!: UsageCategory;
   @Column('text', { unique: true }) licenseKey!: string;

@@ -8,3 +8,4 @@ export * from './permissions.js';
 export * from './readable-code.js';
 export * from './text.js';
 export * from './time.js';
+export * from './translations.js';

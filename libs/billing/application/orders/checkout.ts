@@ -83,7 +83,7 @@ export class Checkout {
 
   private async termsFor(kind: Kind, user: User, request: OrderRequest): Promise<DatedTerms> {
     const owner = await this.buyers.actingFor(user.id, request.organizationId);
-    const item = await this.catalog.item(request.priceId);
+    const item = await this.catalog.item(request.priceId, owner.ownerId);
     if (kind === 'SUBSCRIBE' && !item.interval)
       throw InvalidInput.of('priceId', 'is a single purchase. Buy it with POST /orders');
     const buyer = { ...owner, placedBy: user.id, buyerEmail: user.email, buyerName: user.name };

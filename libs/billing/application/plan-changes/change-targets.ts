@@ -29,7 +29,7 @@ export class ChangeTargets {
       return termsOf(await this.deals.compose(ownItem(state, license), wish));
     if (wish.priceId === undefined) throw unchanged();
 
-    const item = await this.catalog.item(priceId);
+    const item = await this.catalog.item(priceId, state.ownerId);
     if (item.productId !== state.productId) throw InvalidInput.of('priceId', 'is for another product');
     if (item.currency !== state.currency)
       throw InvalidInput.of(

@@ -3,6 +3,7 @@ import type { Page } from '#platform';
 import { type SavedCard, SavedCards } from '../cards/saved-cards.js';
 import { type Balance, CreditLedger } from '../credit/credit-ledger.js';
 import { OrderQueries, type OrderReport } from '../orders/order-queries.js';
+import { type Notes, SubscriptionNotes } from '../subscriptions/subscription-notes.js';
 import {
   SubscriptionQueries,
   type SubscriptionReport,
@@ -12,7 +13,7 @@ import { type OwnerContact, OwnerDirectory } from './owner-directory.js';
 
 export const RECENT_PAYMENTS = 10;
 
-interface OwnedSubscription extends SubscriptionReport {
+interface OwnedSubscription extends SubscriptionReport, Notes {
   owner: OwnerContact;
 }
 
@@ -31,22 +32,25 @@ export class StaffSubscriptions {
     private readonly owners: OwnerDirectory,
     private readonly ledger: CreditLedger,
     private readonly cards: SavedCards,
+    private readonly notes: SubscriptionNotes,
   ) {}
 
   async search(search: SubscriptionSearch): Promise<Page<OwnedSubscription>> {
     const { items, nextCursor } = await this.subscriptions.search(search);
-    return { items: await this.owners.withOwners(items), nextCursor };
+    return { items: await this.completed(items), nextCursor };
   }
 
   async detail(id: string): Promise<SubscriptionDetail> {
-    const [subscription] = (await this.owners.withOwners([await this.subscriptions.get(id)])) as [
-      OwnedSubscription,
-    ];
+    const [subscription] = (await this.completed([await this.subscriptions.get(id)])) as [OwnedSubscription];
     return {
       ...subscription,
       credits: await this.ledger.balances(subscription.ownerId),
       paymentMethods: await this.cards.list(subscription.ownerId),
       recentPayments: (await this.orders.search({ subscriptionId: id, limit: RECENT_PAYMENTS })).items,
     };
+  }
+
+  private async completed(reports: SubscriptionReport[]): Promise<OwnedSubscription[]> {
+    return this.notes.withNotes(await this.owners.withOwners(reports));
   }
 }

@@ -34,7 +34,7 @@ export class Complimentary {
     const { ownerId, priceId, days = null, additional = false, reason } = request;
     return this.idempotency.once({ scope: `complimentary ${ownerId}`, key, request }, async () => {
       await this.buyers.assertExists(request);
-      const item = await this.deals.compose(await this.catalog.item(priceId), request);
+      const item = await this.deals.compose(await this.catalog.item(priceId, ownerId), request);
       if (!item.interval)
         throw InvalidInput.of('priceId', 'is a single purchase. Issue its plan with POST /admin/licenses');
       const buyer = await this.buyers.buyer(request);

@@ -1,4 +1,4 @@
-import { Nested, Text } from '#platform';
+import { type Attribute, InternalNotes, Metadata, Nested, Text } from '#platform';
 import { RECENT_PAYMENTS, type SubscriptionDetail } from '../../application/reports/staff-subscriptions.js';
 import { CardView } from '../cards/card.dto.js';
 import { BalanceView } from '../credit/credit.dto.js';
@@ -12,6 +12,8 @@ class OwnerContactView {
 
 export class StaffSubscriptionView extends SubscriptionView {
   @Nested(OwnerContactView) owner!: OwnerContactView;
+  @InternalNotes() internalNotes!: string | null;
+  @Metadata() metadata!: Record<string, Attribute>;
 }
 
 export class SubscriptionDetailView extends StaffSubscriptionView {

@@ -1,10 +1,11 @@
-import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
 import { Answers, IdPath, type Page, PageOf, ReasonRequest, Requires } from '#platform';
 import { RunningCoupons } from '../../application/coupons/running-coupons.js';
 import { StaffSubscriptions } from '../../application/reports/staff-subscriptions.js';
 import { Cancellations } from '../../application/subscriptions/cancellations.js';
 import { Pauses } from '../../application/subscriptions/pauses.js';
 import { SubscriptionCare } from '../../application/subscriptions/subscription-care.js';
+import { SubscriptionNotes } from '../../application/subscriptions/subscription-notes.js';
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
 import { CouponRequest } from '../coupons/promotion.dto.js';
 import {
@@ -12,6 +13,7 @@ import {
   StaffSubscriptionView,
   SubscriptionDetailView,
 } from '../reports/staff-subscription.views.js';
+import { SubscriptionNotesRequest } from './subscription-notes.request.js';
 import {
   CancelRequest,
   ExtendSubscriptionRequest,
@@ -30,6 +32,7 @@ export class AdminSubscriptionsController {
     private readonly pauses: Pauses,
     private readonly queries: SubscriptionQueries,
     private readonly forStaff: StaffSubscriptions,
+    private readonly notes: SubscriptionNotes,
   ) {}
 
   @Get()
@@ -47,6 +50,17 @@ export class AdminSubscriptionsController {
     "One subscription with its payments, and its owner's credit and cards",
   )
   async get(@Param() { id }: IdPath): Promise<SubscriptionDetailView> {
+    return detailView(await this.forStaff.detail(id));
+  }
+
+  @Put(':id/notes')
+  @Requires('billing:write')
+  @Answers(200, SubscriptionDetailView, 'Edit its internal notes and metadata, which its owner never sees')
+  async editNotes(
+    @Param() { id }: IdPath,
+    @Body() request: SubscriptionNotesRequest,
+  ): Promise<SubscriptionDetailView> {
+    await this.notes.edit(id, request);
     return detailView(await this.forStaff.detail(id));
   }
 
