@@ -2,8 +2,8 @@ import autocannon from 'autocannon';
 
 export const CONNECTIONS = 32;
 
-/** Posts the requests in turn for `seconds`. Anything but a good verdict counts as an error. */
-export async function load(url, requests, seconds) {
+/** Posts the requests in turn for `seconds`. Anything but a good answer counts as an error. */
+export async function load(url, requests, seconds, isGood = (body) => body.startsWith('{"valid":true')) {
   let next = 0;
   const result = await autocannon({
     url,
@@ -13,7 +13,7 @@ export async function load(url, requests, seconds) {
     requests: [
       { setupRequest: (request) => ({ ...request, ...structuredClone(requests[next++ % requests.length]) }) },
     ],
-    verifyBody: (body) => body.startsWith('{"valid":true'),
+    verifyBody: isGood,
   });
   return {
     perSecond: result['2xx'] / result.duration,

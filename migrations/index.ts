@@ -7,6 +7,7 @@ import { Promotions1797724806000 } from './1797724806000-promotions.js';
 import { Licensing1797724802000 } from './1797724802000-licensing.js';
 import { Platform1797724800000 } from './1797724800000-platform.js';
 import { Standings1797724808000 } from './1797724808000-standings.js';
+import { Usage1797724810000 } from './1797724810000-usage.js';
 
 /** A released migration is never edited: a change is a new one at the end of this list. */
 export const migrations = [
@@ -19,4 +20,5 @@ export const migrations = [
   Promotions1797724806000,
   BankTransfers1797724807000,
   Standings1797724808000,
+  Usage1797724810000,
 ];

@@ -45,6 +45,7 @@ import { PlanChanges } from './application/plan-changes/plan-changes.js';
 import { Prices } from './application/prices.js';
 import { PriceVersions } from './application/pricing/price-versions.js';
 import { PricingPage } from './application/pricing/pricing-page.js';
+import { QuotaSeller } from './application/quota-seller.js';
 import { Figures } from './application/reports/figures.js';
 import { MoneyReports } from './application/reports/money-reports.js';
 import { OwnerDirectory } from './application/reports/owner-directory.js';
@@ -194,6 +195,7 @@ export const billingEntities = [
     PriceVersions,
     PricingPage,
     Promotions,
+    QuotaSeller,
     Reconciliation,
     Refunds,
     RenewalInvoicing,

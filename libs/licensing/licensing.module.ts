@@ -17,6 +17,7 @@ import { Campaigns } from './application/redeem/campaigns.js';
 import { Redeem } from './application/redeem/redeem.js';
 import { SeatCare } from './application/seat-care.js';
 import { Trials } from './application/trials.js';
+import { SellerHook } from './application/usage/seller.js';
 import { AdminLicensesController } from './http/admin-licenses.controller.js';
 import { AdminPlansController } from './http/admin-plans.controller.js';
 import { AdminProductsController } from './http/admin-products.controller.js';
@@ -33,8 +34,15 @@ import { LicenseRepository } from './infrastructure/license.repository.js';
 import { OpenSessions } from './infrastructure/open-sessions.js';
 import { PlanRepository } from './infrastructure/plan.repository.js';
 import * as redeemEntities from './infrastructure/redeem.entities.js';
+import * as usageEntities from './infrastructure/usage/usage.entities.js';
+import { usageControllers, usageProviders } from './usage.providers.js';
 
-export const licensingEntities = Object.values({ ...catalogEntities, ...licenseEntities, ...redeemEntities });
+export const licensingEntities = Object.values({
+  ...catalogEntities,
+  ...licenseEntities,
+  ...redeemEntities,
+  ...usageEntities,
+});
 
 @Module({
   imports: [IdentityModule],
@@ -47,6 +55,7 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     AdminLicensesController,
     RedeemController,
     AdminCampaignsController,
+    ...usageControllers,
   ],
   providers: [
     Departures,
@@ -69,9 +78,10 @@ export const licensingEntities = Object.values({ ...catalogEntities, ...licenseE
     Products,
     SeatCare,
     Trials,
+    ...usageProviders,
     FreePlans,
     CurrentLicense,
   ],
-  exports: [LicenseAdmin, LicenseFacts, OrderGrants, Plans, Products],
+  exports: [LicenseAdmin, LicenseFacts, OrderGrants, Plans, Products, SellerHook],
 })
 export class LicensingModule {}

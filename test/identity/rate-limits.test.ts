@@ -63,6 +63,15 @@ describe('rate limits, across two instances', () => {
     expect(await race(10, call(support))).toEqual({ 200: 5, '429 RATE_LIMITED': 5 });
   });
 
+  it('do not count a service that meters usage', async () => {
+    const { key } = await ok(world.admin.post('/admin/api-keys', { name: 'Meter', scopes: ['usage:write'] }));
+    const service = world.stranger.as({ accessToken: key });
+
+    expect(await race(110, () => service.post('/admin/usage/check'))).toEqual({
+      '400 VALIDATION_ERROR': 110,
+    });
+  });
+
   it('allow five guesses at a second factor, and ten at the password behind a stolen token', async () => {
     const user = await world.signUp();
     await enableSecondFactor(user);

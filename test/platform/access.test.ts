@@ -77,7 +77,7 @@ describe('every route in OpenAPI', () => {
       `${READS}|admin/(orders|prices|subscriptions|payment-methods|promotions|credits|bank-|invoices|add-ons)`,
     ],
     ['manager', `${READS}|admin/(licenses|redeem|organizations)|admin/users/\\S+/(dis|en)able`],
-    ['admin', '.'],
+    ['admin', '^(?!POST \\S+admin/usage/)'],
   ])('under /admin lets the role %s do its own work and no more', async (role, allowed) => {
     const expected = adminRoutes()
       .map(nameOf)

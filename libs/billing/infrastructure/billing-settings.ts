@@ -1,23 +1,12 @@
-import { Temporal } from 'temporal-polyfill';
 import { z } from 'zod';
 import { integerSetting, isEmailAddress, textSetting } from '#platform';
 import type { Currency } from '#platform/domain';
 import type { Seller } from '../domain/invoices/invoice.js';
 
 export abstract class BillingSettings {
-  abstract readonly timeZone: string;
   /** The tax that prices include, in percent. */
   abstract readonly vatRates: Record<Currency, number>;
   abstract readonly seller: Seller;
-}
-
-function isTimeZone(name: string): boolean {
-  try {
-    Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 const vatRate = integerSetting(0, 100);
@@ -28,7 +17,6 @@ const sellerDetail = textSetting('must be one line of at most 200 characters', (
 
 export const billingSettings: z.ZodType<BillingSettings> = z
   .object({
-    BULC_TIME_ZONE: textSetting('must be a time zone such as Asia/Seoul', isTimeZone).default('Asia/Seoul'),
     BULC_VAT_PERCENT_KRW: vatRate.default(10),
     BULC_VAT_PERCENT_USD: vatRate.default(0),
     BULC_VAT_PERCENT_JPY: vatRate.default(0),
@@ -38,7 +26,6 @@ export const billingSettings: z.ZodType<BillingSettings> = z
     BULC_SELLER_EMAIL: textSetting('must be an e-mail address', isEmailAddress).optional(),
   })
   .transform((given) => ({
-    timeZone: given.BULC_TIME_ZONE,
     vatRates: {
       KRW: given.BULC_VAT_PERCENT_KRW,
       USD: given.BULC_VAT_PERCENT_USD,

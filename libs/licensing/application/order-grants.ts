@@ -7,6 +7,7 @@ import { Refusal } from '../domain/refusal.js';
 import { statusAt } from '../domain/status.js';
 import { OrderGrantEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
+import { UsageFit } from './usage/usage-fit.js';
 
 /** What is left of a licence once an order's time is taken back. */
 export type Remainder = 'unchanged' | 'nothing' | { validUntil: Date; grace: boolean };
@@ -18,6 +19,7 @@ export class OrderGrants {
     private readonly database: Database,
     private readonly transactions: Transactions,
     private readonly licenses: LicenseRepository,
+    private readonly usage: UsageFit,
     private readonly clock: Clock,
   ) {}
 
@@ -70,9 +72,12 @@ export class OrderGrants {
     });
   }
 
-  /** Throws if more is in use than `scope` would allow. */
-  assertFits(licenseId: string, scope: Scope): Promise<void> {
-    return this.change(licenseId, (license, now) => license.assertFits(scope, now));
+  /** Throws if more is in use than `scope` would allow from `effectiveAt` on. */
+  assertFits(licenseId: string, scope: Scope, effectiveAt: Date): Promise<void> {
+    return this.transactions.run(async () => {
+      await this.change(licenseId, (license, now) => license.assertFits(scope, now));
+      await this.usage.assert(await this.lockLicense(licenseId), scope, effectiveAt, this.clock.now());
+    });
   }
 
   changePlan(licenseId: string, plan: PlanSwitch, reason: string): Promise<void> {

@@ -34,6 +34,7 @@ const PERSONAL_KEYS = [
   'deviceFingerprint',
   'deviceDisplayName',
   'cancellation',
+  'resource',
 ];
 
 /** Where a member of staff acted on the user, the address is the staff member's and stays. */

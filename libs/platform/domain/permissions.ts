@@ -6,6 +6,9 @@ export const READ_PERMISSIONS = [
   'audit:read',
 ] as const;
 
+/** For a service that meters its customers. Only an API key can use it, whatever its creator's role. */
+export const METERING = 'usage:write';
+
 /** What an API key may be given. */
 export const DELEGABLE_PERMISSIONS = [
   ...READ_PERMISSIONS,
@@ -13,6 +16,7 @@ export const DELEGABLE_PERMISSIONS = [
   'catalog:write',
   'licenses:write',
   'billing:write',
+  METERING,
 ] as const;
 
 /** `access:manage` covers roles, API keys and OAuth clients: whatever could hand out more access. */

@@ -1,3 +1,4 @@
+import { Temporal } from 'temporal-polyfill';
 import { z } from 'zod';
 import { choiceSetting, integerSetting, textSetting, urlSetting } from './read-settings.js';
 
@@ -14,6 +15,8 @@ export abstract class PlatformSettings {
   abstract readonly rateLimits: boolean;
   abstract readonly trustedProxies: number;
   abstract readonly logLevel: string;
+  /** Where billing periods, invoice years and quota windows begin. */
+  abstract readonly timeZone: string;
 }
 
 export const databaseSettings: z.ZodType<DatabaseSettings> = z
@@ -30,6 +33,15 @@ export const secretSettings: z.ZodType<Pick<PlatformSettings, 'secret'>> = z
   .object({ BULC_SECRET })
   .transform((given) => ({ secret: given.BULC_SECRET }));
 
+function isTimeZone(name: string): boolean {
+  try {
+    Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export const platformSettings: z.ZodType<PlatformSettings> = z
   .object({
     PORT: integerSetting(1, 65_535).default(3000),
@@ -38,6 +50,7 @@ export const platformSettings: z.ZodType<PlatformSettings> = z
     ),
     BULC_PUBLIC_URL: urlSetting(['https:', 'http:'], 'https://licensing.example.com'),
     BULC_SECRET,
+    BULC_TIME_ZONE: textSetting('must be a time zone such as Asia/Seoul', isTimeZone).default('Asia/Seoul'),
     BULC_RATE_LIMITS: choiceSetting(['on', 'off']).default('on'),
     BULC_TRUSTED_PROXIES: integerSetting(0, 10).default(0),
     BULC_LOG_LEVEL: choiceSetting(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
@@ -47,6 +60,7 @@ export const platformSettings: z.ZodType<PlatformSettings> = z
     host: given.BULC_HOST,
     publicUrl: given.BULC_PUBLIC_URL.replace(/\/+$/, ''),
     secret: given.BULC_SECRET,
+    timeZone: given.BULC_TIME_ZONE,
     rateLimits: given.BULC_RATE_LIMITS === 'on',
     trustedProxies: given.BULC_TRUSTED_PROXIES,
     logLevel: given.BULC_LOG_LEVEL,

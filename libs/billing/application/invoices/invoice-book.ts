@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type FindOptionsWhere, In, IsNull } from 'typeorm';
-import { Clock, Database, DomainEvents } from '#platform';
+import { Clock, Database, DomainEvents, PlatformSettings } from '#platform';
 import { InvoiceChanged } from '../../domain/invoices/invoice-events.js';
 import { draftInvoice, type Invoice, type InvoiceSubject } from '../../domain/invoices/invoice.js';
 import type { Buyer } from '../../domain/orders/order-state.js';
@@ -17,6 +17,7 @@ export class InvoiceBook {
     private readonly numbers: DocumentNumbers,
     private readonly buyers: BuyerSnapshots,
     private readonly settings: BillingSettings,
+    private readonly platform: PlatformSettings,
     private readonly events: DomainEvents,
     private readonly clock: Clock,
   ) {}
@@ -26,7 +27,7 @@ export class InvoiceBook {
   }
 
   async issue(subject: InvoiceSubject, buyer: Buyer, { isTaxed = true } = {}): Promise<Invoice> {
-    const { seller, vatRates, timeZone } = this.settings;
+    const [{ seller, vatRates }, { timeZone }] = [this.settings, this.platform];
     const now = subject.paidAt ?? this.clock.now();
     const vatRate = isTaxed ? vatRates[subject.currency] : 0;
     const draft = draftInvoice(

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { endOfTerm, OrderGrants } from '#licensing';
-import { Clock, DomainEvents } from '#platform';
+import { Clock, DomainEvents, PlatformSettings } from '#platform';
 import { trialDaysOf } from '../../domain/coupon.js';
 import { extentOf } from '../../domain/makeup.js';
 import { firstTerm } from '../../domain/orders/first-term.js';
@@ -11,7 +11,6 @@ import { convertsItself, type Holding, isAlive } from '../../domain/orders/place
 import { ownPart } from '../../domain/subscriptions/period-value.js';
 import { isSameDeal } from '../../domain/subscriptions/plan-terms.js';
 import { Subscription } from '../../domain/subscriptions/subscription.js';
-import { BillingSettings } from '../../infrastructure/billing-settings.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { SavedCards } from '../cards/saved-cards.js';
@@ -39,7 +38,7 @@ export class Fulfilment {
     private readonly changes: ChangeFulfilment,
     private readonly cards: SavedCards,
     private readonly grants: OrderGrants,
-    private readonly settings: BillingSettings,
+    private readonly settings: PlatformSettings,
     private readonly clock: Clock,
     events: DomainEvents,
   ) {

@@ -61,7 +61,11 @@ export class ChangeQuotes {
     const direction = directionFor(state, license, to, await this.plans.tiers(state.productId));
     const timing = timingOf(state, to, direction, wish, now);
     if (timing instanceof Error) throw timing;
-    await this.grants.assertFits(license.id, { policy: to.policy, ...extentOf(to.makeup) });
+    await this.grants.assertFits(
+      license.id,
+      { policy: to.policy, ...extentOf(to.makeup) },
+      timing.effectiveAt,
+    );
     const isPriced = timing.way === 'PRORATED' && wish.proration !== 'WAIVE';
     const proration = isPriced ? await this.prorate(state, to, timing.effectiveAt) : NO_PRORATION;
     return { ...timing, to, direction, proration };

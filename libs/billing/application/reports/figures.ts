@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, Database } from '#platform';
+import { Clock, Database, PlatformSettings } from '#platform';
 import { Conflict, type Currency } from '#platform/domain';
 import { type MonthRange, monthsOf } from '../../domain/reports/months.js';
-import { BillingSettings } from '../../infrastructure/billing-settings.js';
 
 export interface ReportFilter extends MonthRange {
   productId?: string;
@@ -29,7 +28,7 @@ const MONTHS = `
 export class Figures {
   constructor(
     private readonly database: Database,
-    private readonly settings: BillingSettings,
+    private readonly settings: PlatformSettings,
     private readonly clock: Clock,
   ) {}
 

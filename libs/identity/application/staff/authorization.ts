@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { actAs, type Caller, RateLimits } from '#platform';
-import { AccessDenied, DomainError, type Permission } from '#platform/domain';
+import { AccessDenied, DomainError, METERING, type Permission } from '#platform/domain';
 import { permissionsOf } from '../../domain/roles.js';
 import { type Account, assertActive } from '../../domain/user.js';
 import { IdentitySettings } from '../../infrastructure/identity-settings.js';
@@ -38,6 +38,7 @@ export class Authorization {
   /** Answers all of the caller's permissions. */
   async staff(caller: Caller, needed: Permission): Promise<readonly Permission[]> {
     const account = await this.firstParty(caller);
+    if (needed === METERING) throw new AccessDenied(`This needs an API key with the scope ${needed}.`);
     const permissions = permissionsOf(account.role);
     assertHolds(permissions, needed);
     if (this.settings.staffNeedSecondFactor && !account.secondFactorEnabled) {
@@ -60,7 +61,8 @@ export class Authorization {
     const permissions = scopes.filter((scope) => status === 'ACTIVE' && permissionsOf(role).includes(scope));
     assertHolds(permissions, needed);
     actAs(createdBy, { asStaff: true, apiKeyId: id });
-    await this.limit(id);
+    // Metering comes with every call that the service itself serves, far more often than admin work.
+    if (needed !== METERING) await this.limit(id);
     return permissions;
   }
 
