@@ -104,12 +104,21 @@ describe('the example catalogue', () => {
       return { ...values, ...Object.fromEntries(limits.map(({ metric, limit }) => [metric, limit])) };
     };
     expect(await allowance()).toMatchObject({ forms: 3, submissions: 100, maxUploadMb: 5 });
+    const submit = (amount) =>
+      user.post('/usage/consume', { productCode: 'FORMS', metric: 'submissions', amount });
+    expect((await ok(submit(100))).remaining).toBe(0);
+    expect((await submit(1)).body).toMatchObject({
+      error: 'QUOTA_EXCEEDED',
+      details: { suggestion: { planCode: 'FORMS_PRO' } },
+    });
 
     await saveCard(world, user);
     const { id } = await ok(
       user.post('/subscriptions', { priceId: priceOf('FORMS_PRO', 'MONTH').id, trial: false }),
     );
     expect(await allowance()).toMatchObject({ forms: 50, submissions: 10_000, maxUploadMb: 100 });
+    await ok(submit(10_000));
+    expect((await submit(1)).body.details.suggestion.planCode).toBe('FORMS_BUSINESS');
 
     const upgrade = {
       priceId: priceOf('FORMS_BUSINESS', 'MONTH').id,
@@ -117,6 +126,7 @@ describe('the example catalogue', () => {
     };
     await ok(user.post(`/subscriptions/${id}/change-plan`, upgrade));
     expect(await allowance()).toMatchObject({ forms: null, submissions: 110_000, support: 'priority' });
+    expect(await ok(submit(1))).toMatchObject({ used: 10_001, remaining: 99_999 });
   });
 });
 
