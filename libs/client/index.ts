@@ -20,5 +20,6 @@ export {
   FAILURES,
   type LicenseClaims,
   type Reason,
+  type Values,
   verifyToken,
 } from './verifier/token.js';

@@ -29,13 +29,14 @@ export async function check(
   throw new BulcError('refused', result.reason, result.message);
 }
 
-export function report({ mode, licenseId, entitlements, expiresAt }: Unlocked, path: string): object {
+export function report({ mode, licenseId, entitlements, values, expiresAt }: Unlocked, path: string): object {
   return {
     ok: true,
     valid: true,
     mode,
     licenseId,
     entitlements,
+    values,
     expiresAt: new Date(expiresAt * 1000).toISOString(),
     sessionPath: path,
   };

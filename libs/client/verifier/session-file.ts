@@ -5,6 +5,7 @@ import {
   type Failure,
   type LicenseClaims,
   parseObject,
+  type Values,
   verifyToken,
 } from './token.js';
 
@@ -29,6 +30,7 @@ export interface Unlocked {
   mode: 'online' | 'offline';
   licenseId: string;
   entitlements: string[];
+  values: Values;
   /** Both in epoch seconds. */
   issuedAt: number;
   expiresAt: number;
@@ -75,6 +77,6 @@ export function verifySession(
   return merelyOver && offline.reason !== 'TOKEN_MISSING' ? offline : online;
 }
 
-function unlocked(mode: Unlocked['mode'], { sub, ent, iat, exp }: LicenseClaims): Unlocked {
-  return { valid: true, mode, licenseId: sub, entitlements: ent, issuedAt: iat, expiresAt: exp };
+function unlocked(mode: Unlocked['mode'], { sub, ent, val = {}, iat, exp }: LicenseClaims): Unlocked {
+  return { valid: true, mode, licenseId: sub, entitlements: ent, values: val, issuedAt: iat, expiresAt: exp };
 }

@@ -39,6 +39,8 @@ export interface Expectations {
   latestSeen?: number | null;
 }
 
+export type Values = Record<string, string | number | boolean>;
+
 export interface LicenseClaims {
   iss: unknown;
   typ?: unknown;
@@ -46,6 +48,8 @@ export interface LicenseClaims {
   aud: string;
   dfp: string;
   ent: string[];
+  /** The plan's plain values, if it has any. */
+  val?: Values;
   iat: number;
   exp: number;
 }
