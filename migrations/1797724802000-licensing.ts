@@ -10,6 +10,7 @@ export class Licensing1797724802000 extends SqlMigration {
       name text NOT NULL,
       description text,
       translations jsonb NOT NULL,
+      gumroad_product_id text,
       is_active boolean NOT NULL,
       created_at timestamptz NOT NULL,
       updated_at timestamptz NOT NULL
@@ -156,6 +157,14 @@ export class Licensing1797724802000 extends SqlMigration {
       license_id uuid NOT NULL REFERENCES licensing.licenses,
       granted_at timestamptz NOT NULL,
       withdrawn_at timestamptz
+    );
+
+    CREATE TABLE licensing.service_grants (
+      user_id uuid NOT NULL REFERENCES identity.users,
+      product_id uuid NOT NULL REFERENCES licensing.products,
+      license_id uuid NOT NULL REFERENCES licensing.licenses,
+      cancelled_at timestamptz,
+      PRIMARY KEY (user_id, product_id)
     );
 
     CREATE TABLE licensing.trial_grants (

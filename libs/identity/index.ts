@@ -16,6 +16,8 @@ export {
 export { MemberInvited, MemberLeft, OrganizationClosed } from './domain/organization-events.js';
 export type { Language, User } from './domain/user.js';
 export type { Purpose } from './domain/verification.js';
+export { Email } from './http/account/account-fields.js';
 export { NewAccountRequest } from './http/account/auth.requests.js';
+export { RequiresKey } from './http/guard/requires-key.js';
 export { identityEntities, IdentityModule } from './identity.module.js';
 export { IdentitySettings, identitySettings } from './infrastructure/identity-settings.js';

@@ -15,6 +15,9 @@ import { Plans } from './application/plans.js';
 import { Products } from './application/products.js';
 import { Campaigns } from './application/redeem/campaigns.js';
 import { Redeem } from './application/redeem/redeem.js';
+import { ServiceGrants } from './application/saas/service-grants.js';
+import { ServiceSubscriptions } from './application/saas/service-subscriptions.js';
+import { Services } from './application/saas/services.js';
 import { SeatCare } from './application/seat-care.js';
 import { Trials } from './application/trials.js';
 import { SellerHook } from './application/usage/seller.js';
@@ -26,6 +29,8 @@ import { LicensesController } from './http/licenses.controller.js';
 import { LicensingExport } from './http/licensing-export.js';
 import { AdminCampaignsController } from './http/redeem/admin-campaigns.controller.js';
 import { RedeemController } from './http/redeem/redeem.controller.js';
+import { AdminSaasController } from './http/saas/admin-saas.controller.js';
+import { SaasController } from './http/saas/saas.controller.js';
 import { SeatsController } from './http/seats/seats.controller.js';
 import * as catalogEntities from './infrastructure/catalog.entities.js';
 import { LicenseTokens } from './infrastructure/license-tokens.js';
@@ -50,6 +55,8 @@ export const licensingEntities = Object.values({
     DevicesController,
     LicensesController,
     SeatsController,
+    SaasController,
+    AdminSaasController,
     AdminProductsController,
     AdminPlansController,
     AdminLicensesController,
@@ -77,6 +84,9 @@ export const licensingEntities = Object.values({
     Plans,
     Products,
     SeatCare,
+    ServiceGrants,
+    Services,
+    ServiceSubscriptions,
     Trials,
     ...usageProviders,
     FreePlans,

@@ -19,7 +19,7 @@ export { DomainEvents } from './domain-events.js';
 export * from './http/access.js';
 export { ClientAddress, LimitedPerAddress } from './http/address-limit.guard.js';
 export { configureHttp } from './http/configure-http.js';
-export { ErrorView, statusOf } from './http/error.filter.js';
+export { ErrorFilter, ErrorView, statusOf } from './http/error.filter.js';
 export { StablePrototypeAdapter } from './http/express-adapter.js';
 export { EditOf, Field, type FieldOptions, project } from './http/field.js';
 export * from './http/fields.js';

@@ -54,6 +54,7 @@ describe('bulc-server start', () => {
       PORT: 'eighty',
       DATABASE_URL: 'mysql://root:hunter2@127.0.0.1/shop',
       BULC_SECRET: 'hunter2',
+      ADMIN_API_KEY: 'hunter2'.padEnd(31, 'x'),
       BULC_TIME_ZONE: 'Seoul',
       TOSS_TIMEOUT_MS: '1',
       TOSS_SECRET_KEY_KRW: 'live_sk_hunter2',

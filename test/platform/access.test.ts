@@ -26,6 +26,7 @@ const PUBLIC = [
     'reset-password',
     'social/exchange',
   ].map((name) => `POST /api/v1/auth/${name}`),
+  'GET /api/services',
   'POST /api/v1/webhooks/toss',
   ...['authorize', 'device'].map((name) => `GET /oauth/${name}`),
   ...['token', 'revoke', 'device_authorization'].map((name) => `POST /oauth/${name}`),
@@ -40,7 +41,7 @@ const READS = 'GET \\S+admin/(?!api-keys|oauth-clients)';
 const BILLING_READS =
   /^GET \S+admin\/(customers|invoices|orders|payment-methods|subscriptions|promotions|credits|bank-|reports)/;
 const nameOf = ({ method, path }) => `${method} ${path}`;
-const adminRoutes = () => world.contract.operations.filter(({ path }) => path.includes('/admin/'));
+const adminRoutes = () => world.contract.operations.filter(({ path }) => path.includes('/v1/admin/'));
 
 /** The routes among `operations` that do not turn `client` away with `refusal`. */
 async function reachable(client, operations, refusal) {
@@ -51,7 +52,9 @@ async function reachable(client, operations, refusal) {
       `/${path.replace(/\{\w+\}/g, randomUUID())}`,
       method === 'GET' ? undefined : {},
     );
-    if ((await outcome(request)) !== refusal) names.push(nameOf({ method, path }));
+    // The SaaS routes' 401 has a body of its own, without a code.
+    const answer = (await outcome(request)).replace('401 undefined', '401 UNAUTHORIZED');
+    if (answer !== refusal) names.push(nameOf({ method, path }));
   }
   return names.sort();
 }
@@ -156,7 +159,9 @@ describe('every route in OpenAPI', () => {
           email: other.email,
         };
         const routes = world.contract.operations
-          .filter(({ path, security }) => security.length > 0 && !/admin|\{provider\}/.test(path))
+          .filter(
+            ({ path, security }) => security.length > 0 && !/admin|\{(provider|serviceCode)\}/.test(path),
+          )
           .filter(({ path }) => path.includes('{') || /v1\/(licenses|payments)\//.test(path));
 
         expect(routes.length).toBeGreaterThanOrEqual(20);

@@ -16,6 +16,7 @@ export abstract class IdentitySettings {
   abstract readonly staffNeedSecondFactor: boolean;
   abstract readonly adminCallsPerMinute: number;
   abstract readonly adminCallsPerHour: number;
+  abstract readonly adminApiKey?: string;
 }
 
 const isWebAddress = (text: string): boolean => URL.canParse(text) && /^https?:/.test(text);
@@ -30,6 +31,9 @@ const general = z
     BULC_STAFF_SECOND_FACTOR: choiceSetting(['optional', 'required']).default('optional'),
     BULC_ADMIN_CALLS_PER_MINUTE: integerSetting(1, 1_000_000).default(100),
     BULC_ADMIN_CALLS_PER_HOUR: integerSetting(1, 10_000_000).default(1000),
+    ADMIN_API_KEY: textSetting('must be at least 32 ASCII characters without spaces', (text) =>
+      /^[!-~]{32,}$/.test(text),
+    ).optional(),
   })
   .transform((given) => ({
     providerTimeoutMs: given.BULC_SOCIAL_TIMEOUT_MS,
@@ -37,6 +41,7 @@ const general = z
     staffNeedSecondFactor: given.BULC_STAFF_SECOND_FACTOR === 'required',
     adminCallsPerMinute: given.BULC_ADMIN_CALLS_PER_MINUTE,
     adminCallsPerHour: given.BULC_ADMIN_CALLS_PER_HOUR,
+    adminApiKey: given.ADMIN_API_KEY,
   }));
 
 /** The passport packages start without a secret and send a made-up one, so half a pair is caught here. */

@@ -6,6 +6,7 @@ import { hasNamedSeats } from '../domain/allowance.js';
 import { rankOf } from '../domain/choose-license.js';
 import type { LicenseState } from '../domain/license-state.js';
 import { refusalFor } from '../domain/refusal.js';
+import { levelOf } from '../domain/service-level.js';
 import { isUsable, statusAt } from '../domain/status.js';
 import { LicenseEntity, SeatEntity } from '../infrastructure/license.entities.js';
 import { ofProductCode } from '../infrastructure/license.repository.js';
@@ -50,7 +51,7 @@ export class CurrentLicense {
     return (await this.freePlans.ensure(whose.userId, whose)) ? this.all(whose) : held;
   }
 
-  /** The user's own and those that an organization shares with them: paid before free, then the later end. */
+  /** The user's own and those that an organization shares with them: paid before free, PRO before BASIC, then the later end. */
   async all({ userId, productCode, ownerId, licenseId }: Whose): Promise<HeldLicense[]> {
     const { memberOf } = await this.organizations.principal(userId);
     const owners = memberOf.filter((id) => id === (ownerId ?? id));
@@ -70,6 +71,7 @@ export class CurrentLicense {
       .sort(
         (a, b) =>
           rankOf(a) - rankOf(b) ||
+          Number(levelOf(b) === 'PRO') - Number(levelOf(a) === 'PRO') ||
           Number(a.isGuest) - Number(b.isGuest) ||
           endOf(b) - endOf(a) ||
           a.id.localeCompare(b.id),

@@ -11,6 +11,7 @@ export interface ProductEdit {
   name?: string;
   description?: string | null;
   translations?: Translations;
+  gumroadProductId?: string | null;
   isActive?: boolean;
 }
 
@@ -25,6 +26,7 @@ export class Products {
 
   async create(details: ProductEdit & { code: string; name: string }): Promise<Product> {
     const { code, name, description = null, translations = {}, isActive = true } = details;
+    const { gumroadProductId = null } = details;
     const now = this.clock.now();
     const product = {
       id: randomUUID(),
@@ -32,6 +34,7 @@ export class Products {
       name,
       description,
       translations,
+      gumroadProductId,
       isActive,
       createdAt: now,
       updatedAt: now,

@@ -102,7 +102,7 @@ export abstract class LicenseTerms extends LicenseLifecycle {
     ])
       this.withdrawSeat(userId, 'PLAN_CHANGED', now);
     this.deactivate(this.devices.beyond(next), 'PLAN_CHANGED', now);
-    Object.assign(this.data, { planId, isFree });
+    Object.assign(this.data, { planId, isFree, licenseType: scope.policy.licenseType });
     this.adopt(scope, now);
     for (const userId of newcomers.slice(0, next.seats)) this.assignSeat(userId, false, now);
     this.raise(new events.LicensePlanChanged(this.data, { at: now, before, after: this.summary(), reason }));

@@ -29,6 +29,7 @@ export class ProductEditRequest {
   @Text({ max: 255, optional: true }) name?: string;
   @Text({ max: 2000, multiline: true, optional: true, nullable: true }) description?: string | null;
   @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
+  @Text({ max: 255, optional: true, nullable: true }) gumroadProductId?: string | null;
   @Flag({ optional: true, description: 'An inactive product is not sold; its licences keep working' })
   isActive?: boolean;
 }

@@ -31,6 +31,7 @@ export class ProductView {
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
   @Nested(TranslationsDto) translations!: TranslationsDto;
+  @Text({ nullable: true }) gumroadProductId!: string | null;
   @Flag() isActive!: boolean;
   @Instant() createdAt!: Date;
   @Instant() updatedAt!: Date;

@@ -14,6 +14,7 @@ export class ProductEntity {
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
   @Column('jsonb') translations!: Translations;
+  @Column('text', { nullable: true }) gumroadProductId!: string | null;
   @Column('boolean') isActive!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;

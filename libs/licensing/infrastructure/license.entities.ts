@@ -111,3 +111,12 @@ export class TrialGrantEntity {
   @PrimaryColumn('text') emailDigest!: string;
   @ForeignKey(() => ProductEntity) @PrimaryColumn('uuid') productId!: string;
 }
+
+/** The primary key is the rule: activations of a service for a user share one licence. */
+@Entity({ schema: 'licensing', name: 'service_grants' })
+export class ServiceGrantEntity {
+  @ForeignKey('users') @PrimaryColumn('uuid') userId!: string;
+  @ForeignKey(() => ProductEntity) @PrimaryColumn('uuid') productId!: string;
+  @ForeignKey(() => LicenseEntity) @Column('uuid') licenseId!: string;
+  @Column('timestamptz', { nullable: true }) cancelledAt!: Date | null;
+}

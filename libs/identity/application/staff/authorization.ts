@@ -1,6 +1,7 @@
+import { timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { actAs, type Caller, RateLimits } from '#platform';
 import { AccessDenied, DomainError, METERING, type Permission } from '#platform/domain';
+import { actAs, type Caller, RateLimits, requestContext, sha256 } from '#platform';
 import { permissionsOf } from '../../domain/roles.js';
 import { type Account, assertActive } from '../../domain/user.js';
 import { IdentitySettings } from '../../infrastructure/identity-settings.js';
@@ -66,6 +67,16 @@ export class Authorization {
     return permissions;
   }
 
+  /** Also takes ADMIN_API_KEY, which has no creator: the audit trail shows it as staff without an actor. */
+  async automation(presented: string, needed: Permission): Promise<readonly Permission[]> {
+    const { adminApiKey } = this.settings;
+    if (adminApiKey === undefined || !isSameSecret(presented, adminApiKey))
+      return this.apiKey(presented, needed);
+    Object.assign(requestContext.getStore() ?? {}, { asStaff: true });
+    await this.limit('ADMIN_API_KEY');
+    return [needed];
+  }
+
   private async limit(subject: string): Promise<void> {
     await this.rateLimits.consume(
       { name: 'admin-minute', attempts: this.settings.adminCallsPerMinute, perSeconds: 60 },
@@ -76,6 +87,11 @@ export class Authorization {
       subject,
     );
   }
+}
+
+/** Hashes are compared, so that the time taken does not tell the length either. */
+function isSameSecret(one: string, other: string): boolean {
+  return timingSafeEqual(Buffer.from(sha256(one)), Buffer.from(sha256(other)));
 }
 
 function assertHolds(permissions: readonly Permission[], needed: Permission): void {

@@ -6,6 +6,7 @@ import { ACCESS_RULE, type AccessRule, actAs, type Caller } from '#platform';
 import { DomainError, type Permission, PERMISSIONS } from '#platform/domain';
 import { API_KEY_PREFIX } from '../../application/staff/api-keys.js';
 import { Authorization } from '../../application/staff/authorization.js';
+import { KEY_ONLY } from './requires-key.js';
 
 type GuardedRequest = Request & { user: Caller; permissions?: readonly Permission[] };
 
@@ -30,6 +31,12 @@ export class AccessGuard extends AuthGuard('jwt') {
     if (rule === 'public') return true;
     const request = context.switchToHttp().getRequest<GuardedRequest>();
     const permission = PERMISSIONS.find((known) => known === rule);
+
+    if (permission && this.reflector.get<true | undefined>(KEY_ONLY, context.getHandler())) {
+      const presented = request.get('x-api-key') ?? bearerOf(request) ?? '';
+      request.permissions = await this.authorization.automation(presented, permission);
+      return true;
+    }
 
     const apiKey = apiKeyOf(request);
     if (apiKey !== undefined) {
@@ -59,9 +66,11 @@ export class AccessGuard extends AuthGuard('jwt') {
 }
 
 function apiKeyOf(request: Request): string | undefined {
+  const bearer = bearerOf(request);
+  return request.get('x-api-key') ?? (bearer?.startsWith(API_KEY_PREFIX) ? bearer : undefined);
+}
+
+function bearerOf(request: Request): string | undefined {
   const [scheme, bearer] = request.headers.authorization?.split(/ +/) ?? [];
-  return (
-    request.get('x-api-key') ??
-    (scheme?.toLowerCase() === 'bearer' && bearer?.startsWith(API_KEY_PREFIX) ? bearer : undefined)
-  );
+  return scheme?.toLowerCase() === 'bearer' ? bearer : undefined;
 }
