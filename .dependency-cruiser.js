@@ -16,8 +16,18 @@ export default {
     ),
     forbid(
       'client-needs-only-node',
-      { path: '^libs/client/' },
-      { pathNot: '^libs/client/', dependencyTypesNot: ['core'] },
+      { path: '^libs/client/', pathNot: '^libs/client/middleware/' },
+      { pathNot: '^libs/client/(?!middleware/)', dependencyTypesNot: ['core'] },
+    ),
+    forbid(
+      'middleware-needs-only-jose',
+      { path: '^libs/client/middleware/', pathNot: '/(express|nest)\\.ts$' },
+      { pathNot: ['^libs/client/', 'node_modules/jose/'], dependencyTypesNot: ['core'] },
+    ),
+    forbid(
+      'middleware-holds-no-server-code',
+      { path: '^libs/client/middleware/' },
+      { path: '^libs/(?!client/)' },
     ),
     forbid(
       'commands-hold-no-server-code',
