@@ -54,7 +54,7 @@ export class Buyers {
 
   /** Made when it is first asked for. */
   async customerKey(ownerId: string): Promise<string> {
-    const known = await this.database.table(CustomerEntity).findOneBy({ ownerId });
+    const [known] = await this.database.find(CustomerEntity, { where: { ownerId } });
     if (known) return known.customerKey;
     await this.database.insertIfAbsent(CustomerEntity, { ownerId, customerKey: randomUUID() });
     return this.customerKey(ownerId);

@@ -18,7 +18,7 @@ export class OrderRepository {
 
   /** A copy to read, for instance before a call to the gateway. It cannot be saved. */
   async find(id: string): Promise<Order | undefined> {
-    const [order] = await this.withDetails(await this.database.table(OrderEntity).findBy({ id }));
+    const [order] = await this.withDetails(await this.database.find(OrderEntity, { where: { id } }));
     return order;
   }
 
@@ -28,7 +28,7 @@ export class OrderRepository {
 
   async withDetails(rows: OrderEntity[]): Promise<Order[]> {
     const where = { orderId: In(rows.map(({ id }) => id)) };
-    const payments = await this.database.table(PaymentEntity).findBy(where);
+    const payments = rows.some(mayHavePayment) ? await this.database.table(PaymentEntity).findBy(where) : [];
     if (!mayHaveRefunds(rows, payments)) return assemble(rows, [], []);
     return assemble(
       rows,
@@ -73,10 +73,15 @@ export class OrderRepository {
   private async lockDetails(rows: OrderEntity[]): Promise<Order[]> {
     if (rows.length === 0) return [];
     const where = { orderId: In(rows.map(({ id }) => id)) };
-    const payments = await this.database.lock(PaymentEntity, { where });
+    const payments = rows.some(mayHavePayment) ? await this.database.lock(PaymentEntity, { where }) : [];
     if (!mayHaveRefunds(rows, payments)) return assemble(rows, [], []);
     return assemble(rows, payments, await this.database.lock(RefundEntity, { where, order: OLDEST_FIRST }));
   }
+}
+
+/** Storing a payment takes an order out of PENDING for good. */
+function mayHavePayment({ status }: OrderEntity): boolean {
+  return status !== 'PENDING';
 }
 
 function mayHaveRefunds(rows: OrderEntity[], payments: PaymentEntity[]): boolean {

@@ -22,7 +22,7 @@ export class SubscriptionRepository {
 
   /** A copy to read. */
   async get(id: string): Promise<SubscriptionState> {
-    const row = await this.database.table(SubscriptionEntity).findOneBy({ id });
+    const [row] = await this.database.find(SubscriptionEntity, { where: { id } });
     if (!row) throw new NotFound('SUBSCRIPTION_NOT_FOUND', `No subscription has the id ${id}.`);
     return row;
   }

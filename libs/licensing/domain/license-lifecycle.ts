@@ -97,6 +97,7 @@ export abstract class LicenseLifecycle extends AggregateRoot {
   ): void {
     this.prepareChange(now);
     this.data.isFree &&= isFree;
+    this.data.isTrial = false;
     this.moveEnd(events.LicenseRenewed, { validUntil, grace: true }, reason, now);
   }
 

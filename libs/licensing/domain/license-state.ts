@@ -15,6 +15,8 @@ export interface LicenseState extends Validity, Owner, Extent {
   graceRule: GraceRule;
   /** A trial, or sold for nothing. It yields to paid licences and blocks no purchase. */
   isFree: boolean;
+  /** Of a TRIAL plan, or of another that its seller lets the buyer try. A renewal ends that. */
+  isTrial: boolean;
   /** It is the product's free plan, which yields to every other. */
   isFallback: boolean;
   /** The order that first bought it; null for a trial or a licence that staff issued. */
@@ -44,6 +46,7 @@ export interface NewLicense extends Offer, Owner, Partial<Extent> {
   validFrom: Date;
   validUntil: Date | null;
   isFree?: boolean;
+  isTrial?: boolean;
   isFallback?: boolean;
   usageCategory?: UsageCategory;
   sourceOrderId?: string;
@@ -76,6 +79,7 @@ export function newLicenseState(details: NewLicense, now: Date): LicenseState {
     ...{ seats: details.seats ?? 1, addOns: details.addOns ?? [], isFallback: details.isFallback ?? false },
     licenseType: policy.licenseType,
     policySnapshot: policy,
+    isTrial: details.isTrial ?? policy.licenseType === 'TRIAL',
     isFree: details.isFree ?? policy.licenseType === 'TRIAL',
     usageCategory: details.usageCategory ?? 'COMMERCIAL',
     sourceOrderId: details.sourceOrderId ?? null,

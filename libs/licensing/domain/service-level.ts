@@ -9,13 +9,7 @@ export function levelNamedBy(planCode: string): Level | undefined {
   return (['BASIC', 'PRO'] as const).find((level) => planCode.toUpperCase().split(/[-_.]/).at(-1) === level);
 }
 
-export function levelOf({ policySnapshot, isFree, isFallback }: LicenseState): Level {
+export function levelOf({ policySnapshot, isFree, isTrial, isFallback }: LicenseState): Level {
   if (isFallback) return 'BASIC';
-  const isFreeForGood = isFree && policySnapshot.licenseType === 'PERPETUAL';
-  return levelNamedBy(policySnapshot.planCode) ?? (isFreeForGood ? 'BASIC' : 'PRO');
-}
-
-/** A seller's trial is of the plan that will be paid for, so any term that was ordered for nothing counts as one. */
-export function isTrial({ policySnapshot, isFree, sourceOrderId, validUntil }: LicenseState): boolean {
-  return policySnapshot.licenseType === 'TRIAL' || (isFree && sourceOrderId !== null && validUntil !== null);
+  return levelNamedBy(policySnapshot.planCode) ?? (isFree && !isTrial ? 'BASIC' : 'PRO');
 }

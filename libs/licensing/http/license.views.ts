@@ -63,6 +63,7 @@ export class LicenseView {
   @Int() usedGuestSeats!: number;
   @OneOf(['MEMBER', 'GUEST'], { nullable: true, description: "The caller's named seat" }) mySeat!:
     'MEMBER' | 'GUEST' | null;
+  @Flag() isTrial!: boolean;
   @Flag({ description: "It is the product's free plan" }) isFreePlan!: boolean;
   @Flag({ description: "Its plan's terms have been edited since" }) newerVersionAvailable!: boolean;
   @Int() usedActivations!: number;

@@ -31,6 +31,7 @@ export class LicenseEntity implements LicenseState {
   @Column('integer') seats!: number;
   @Column('jsonb') addOns!: AddOn[];
   @Column('boolean') isFree!: boolean;
+  @Column('boolean') isTrial!: boolean;
   @Column('boolean') isFallback!: boolean;
   @Index() @Column('uuid', { nullable: true }) sourceOrderId!: string | null;
   @Column('text') status!: LicenseStatus;
@@ -40,7 +41,7 @@ export class LicenseEntity implements LicenseState {
   @Column('timestamptz', { nullable: true }) graceUntil!: Date | null;
   @Index() @Column('timestamptz', { nullable: true }) nextTransitionAt!: Date | null;
   @Column('timestamptz', { nullable: true }) transferredAt!: Date | null;
-  @Column('text', { default: 'PLAN' }) graceRule!: GraceRule;
+  @Column('text') graceRule!: GraceRule;
   @Column('boolean') isPaused!: boolean;
   @Column('timestamptz', { nullable: true }) offlineUntil!: Date | null;
   @Column('timestamptz') createdAt!: Date;

@@ -70,7 +70,7 @@ export class AuditTrail {
   async record(action: string, { at, ...change }: Change): Promise<void> {
     const { actorId, apiKeyId, ip, userAgent, requestId, asStaff } = requestContext.getStore() ?? {};
     const changesUser = change.targetType === 'user' && change.before !== undefined;
-    await this.database.table(AuditEntryEntity).insert({
+    await this.database.append(AuditEntryEntity, {
       ...change,
       category: asStaff ? 'ADMIN' : changesUser ? 'USER_CHANGE' : 'ACTIVITY',
       action,

@@ -8,6 +8,7 @@ import {
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
+import { insertOf, type Prepared, selectByKey } from './prepared.js';
 import { Transactions } from './transactions.js';
 
 export function poolOf(dataSource: DataSource): Pool {
@@ -17,7 +18,7 @@ export function poolOf(dataSource: DataSource): Pool {
 /** Every method joins the caller's transaction, if there is one. */
 @Injectable()
 export class Database {
-  private readonly asStored = new WeakMap<object, string>();
+  private readonly asStored = new WeakMap<object, Map<string, string | undefined>>();
 
   constructor(
     private readonly dataSource: DataSource,
@@ -42,25 +43,40 @@ export class Database {
     return result.rows;
   }
 
+  /** As `table(entity).find`, but much cheaper for conditions that are keys. */
+  find<Row extends ObjectLiteral>(entity: EntityTarget<Row>, options: FindManyOptions<Row>): Promise<Row[]> {
+    const byKey = selectByKey(this.dataSource.getMetadata(entity), options);
+    return byKey ? this.run<Row>(byKey) : this.table(entity).find(options);
+  }
+
   /** Loads rows and holds them until the transaction ends. Change them in place, then `store` them. */
   async lock<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
     options: FindManyOptions<Row>,
     onLocked?: 'skip_locked',
   ): Promise<Row[]> {
-    const rows = await this.table(entity).find({ ...options, lock: { mode: 'for_no_key_update', onLocked } });
-    for (const row of rows) this.asStored.set(row, JSON.stringify(row));
+    if (!this.transactions.current) throw new Error('A lock needs a transaction');
+    const byKey = !onLocked && selectByKey(this.dataSource.getMetadata(entity), options, 'FOR NO KEY UPDATE');
+    const rows = await (byKey
+      ? this.run<Row>(byKey)
+      : this.table(entity).find({ ...options, lock: { mode: 'for_no_key_update', onLocked } }));
+    for (const row of rows) this.asStored.set(row, serialised(row));
     return rows;
   }
 
-  /** Inserts a new row, or updates one from `lock` if it changed. An unlocked row cannot be overwritten. */
+  /** Inserts a new row, or updates what has changed in one from `lock`. An unlocked row cannot be overwritten. */
   async store<Row extends ObjectLiteral>(entity: EntityTarget<Row>, row: Row): Promise<void> {
-    const [before, after] = [this.asStored.get(row), JSON.stringify(row)];
-    if (before === after) return;
-    const table = this.table(entity);
-    if (before === undefined) await table.insert({ ...row });
-    else await table.update(table.metadata.getEntityIdMap(row) as Row, { ...row });
+    const [before, after, table] = [this.asStored.get(row), serialised(row), this.table(entity)];
+    const changed = Object.entries(row).filter(([field]) => before?.get(field) !== after.get(field));
+    if (before === undefined) await this.append(entity, row);
+    else if (changed.length > 0)
+      await table.update(table.metadata.getEntityIdMap(row) as Row, Object.fromEntries(changed) as Row);
     this.asStored.set(row, after);
+  }
+
+  /** For a row that will not be changed again. A field that is left out is null. */
+  async append<Row extends ObjectLiteral>(entity: EntityTarget<Row>, row: Partial<Row>): Promise<void> {
+    await this.run(insertOf(this.dataSource.getMetadata(entity), row));
   }
 
   /** Inserts the row unless a unique constraint says that it exists; answers whether it did. */
@@ -75,9 +91,17 @@ export class Database {
     await this.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
   }
 
+  private run<Row extends QueryResultRow>({ text, values, name }: Prepared): Promise<Row[]> {
+    return this.query<Row>(text, values, name);
+  }
+
   private get manager(): EntityManager {
     return this.transactions.current ?? this.dataSource.manager;
   }
+}
+
+function serialised(row: object): Map<string, string | undefined> {
+  return new Map(Object.entries(row).map(([field, value]) => [field, JSON.stringify(value)]));
 }
 
 /** A LIKE pattern for values that contain `text`, whatever characters it has. */

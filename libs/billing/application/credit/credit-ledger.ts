@@ -110,9 +110,16 @@ export class CreditLedger {
     lot.remaining += amount;
     lot.owed -= paidOff;
     await this.database.store(CreditLotEntity, lot);
-    await this.database
-      .table(CreditEntryEntity)
-      .insert({ lotId, ownerId, currency, kind, amount, orderId, reason, createdAt: at });
+    await this.database.append(CreditEntryEntity, {
+      lotId,
+      ownerId,
+      currency,
+      kind,
+      amount,
+      orderId,
+      reason,
+      createdAt: at,
+    });
     await this.audit.record(`credit.${kind.toLowerCase().replace('_', '-')}`, {
       ...{ at, targetType: 'credit', targetId: lotId, userId: ownerId, reason: cause.reason ?? undefined },
       before: { remaining: lot.remaining - amount },

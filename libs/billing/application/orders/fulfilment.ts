@@ -93,9 +93,10 @@ export class Fulfilment {
     const { endsAt, isWholePeriod } = interval
       ? firstTerm(order, { anchorAt: now, interval, timeZone })
       : { endsAt: endOfTerm(policy, now), isWholePeriod: false };
-    const isFree = order.listAmount === 0 || order.kind === 'TRIAL' || order.kind === 'COMPLIMENTARY';
+    const isTrial = order.kind === 'TRIAL';
+    const isFree = isTrial || order.listAmount === 0;
     const owned = { ownerType, ownerId, productId };
-    const term = { validFrom: now, validUntil: endsAt, isFree, ...extentOf(order.makeup) };
+    const term = { validFrom: now, validUntil: endsAt, isFree, isTrial, ...extentOf(order.makeup) };
     const licenseId = await this.grants.issue(id, { ...owned, ...term, planId, policy });
     const granted = { licenseId, periodStart: now, periodEnd: endsAt, opensRun: true };
     if (!interval || !endsAt) return { ...granted, subscriptionId: null, periodNumber: null };
@@ -106,7 +107,7 @@ export class Fulfilment {
         ...{ ...owned, licenseId, priceId, name, interval, currency, timeZone, coupon },
         ...{ amount: order.listAmount, makeup: order.makeup, anchorAt: now },
       },
-      isWholePeriod ? undefined : { endsAt, isTrial: order.kind === 'TRIAL' },
+      isWholePeriod ? undefined : { endsAt, isTrial },
     );
     await this.subscriptions.add(subscription);
     return { ...granted, subscriptionId: subscription.state.id, periodNumber: isWholePeriod ? 1 : null };

@@ -33,7 +33,7 @@ export class Holdings {
     await this.database.lockName(`holdings ${ownerId} ${productId}`);
     const licenses = await this.grants.lockLicenses(ownerId, productId);
     const where = { licenseId: In(licenses.map(({ id }) => id)) };
-    const subscriptions = await this.database.table(SubscriptionEntity).findBy(where);
+    const subscriptions = await this.database.find(SubscriptionEntity, { where });
     // A renewal knows its licence, so it need not read years of orders.
     const orders =
       kind === 'RENEWAL'

@@ -23,6 +23,6 @@ export class Standings {
     const former = await table.findOne({ where: { subscriptionId: state.id }, order: { id: 'DESC' } });
     // A change to another interval pays for a period without counting one as bought.
     const hasPaidTime = state.periodsBought > 0 || (await this.periods.of(state.licenseId)).length > 0;
-    await table.insert(standingOf(state, hasPaidTime, former));
+    await this.database.append(StandingEntity, standingOf(state, hasPaidTime, former));
   }
 }

@@ -52,7 +52,7 @@ export class Users {
   ) {}
 
   async get(id: string): Promise<Account> {
-    return (await this.database.table(UserEntity).findOneBy({ id })) ?? notFound(id);
+    return (await this.database.find(UserEntity, { where: { id } }))[0] ?? notFound(id);
   }
 
   getMany(ids: string[]): Promise<Account[]> {

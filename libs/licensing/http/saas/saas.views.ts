@@ -5,7 +5,7 @@ import type { Product } from '../../application/products.js';
 import { SERVICE_STATUSES, type ServiceStatus } from '../../application/saas/service-subscriptions.js';
 import { entitlementsOf, limitsOf } from '../../domain/allowance.js';
 import type { Values } from '../../domain/policy.js';
-import { isTrial, type Level, levelOf, SERVICE_PLANS, type ServicePlan } from '../../domain/service-level.js';
+import { type Level, levelOf, SERVICE_PLANS, type ServicePlan } from '../../domain/service-level.js';
 import { LimitView } from '../limit.dto.js';
 
 const EXPIRY = { optional: true, nullable: true, description: 'Grace included; null for never' };
@@ -67,7 +67,7 @@ export class CurrentLicenseView {
   @Uuid() ownerId!: string;
   @OneOf(['BASIC', 'PRO']) plan!: Level;
   @Text() planCode!: string;
-  @Flag({ description: 'A trial, or a term that was ordered for nothing' }) isTrial!: boolean;
+  @Flag() isTrial!: boolean;
   @Instant({ ...EXPIRY, optional: false }) expiresAt!: Date | null;
   @Text({ list: true }) entitlements!: string[];
   @Attributes() values!: Values;
@@ -86,7 +86,7 @@ export function currentLicenseView(license: HeldLicense): CurrentLicenseView {
   const { planCode, values } = license.policySnapshot;
   return {
     ...license,
-    ...{ plan: levelOf(license), planCode, isTrial: isTrial(license), expiresAt: license.graceUntil },
+    ...{ plan: levelOf(license), planCode, isTrial: license.isTrial, expiresAt: license.graceUntil },
     ...{ entitlements: entitlementsOf(license, license.isGuest), values, limits: limitsOf(license) },
   };
 }

@@ -1,0 +1,82 @@
+/**
+ * TypeORM builds, and PostgreSQL plans, every statement anew. For reads by key and for plain inserts
+ * that is most of their cost, so those are made here from the same metadata, and prepared.
+ */
+import { type EntityMetadata, type FindManyOptions, FindOperator, type ObjectLiteral } from 'typeorm';
+
+export interface Prepared {
+  text: string;
+  values: unknown[];
+  name: string;
+}
+
+const names = new Map<string, string>();
+const selectLists = new WeakMap<EntityMetadata, string>();
+
+/** Undefined unless every condition is a text value or `In`, and nothing but an order is asked besides. */
+export function selectByKey<Row>(
+  metadata: EntityMetadata,
+  { where = {}, order = {}, ...rest }: FindManyOptions<Row>,
+  suffix = '',
+): Prepared | undefined {
+  const conditions = Object.entries<unknown>(where as ObjectLiteral);
+  const isPlain =
+    conditions.length > 0 &&
+    !Array.isArray(where) &&
+    conditions.every(([, value]) => typeof value === 'string' || isIn(value));
+  if (!isPlain || Object.keys(rest).length > 0) return undefined;
+
+  const column = (field: string): string =>
+    `t."${metadata.findColumnWithPropertyName(field)?.databaseName ?? field}"`;
+  const tests = conditions.map(([field, value], index) =>
+    isIn(value) ? `${column(field)} = ANY($${index + 1})` : `${column(field)} = $${index + 1}`,
+  );
+  const sorts = Object.entries(order).map(
+    ([field, way]) => `${column(field)} ${way === 'DESC' ? 'DESC' : 'ASC'}`,
+  );
+  return prepared(
+    `SELECT ${selectListOf(metadata)} FROM ${metadata.tablePath} AS t WHERE ${tests.join(' AND ')}
+     ${sorts.length > 0 ? `ORDER BY ${sorts.join()}` : ''} ${suffix}`,
+    conditions.map(([, value]) => (isIn(value) ? value.value : value)),
+  );
+}
+
+/** A field that is left out is null. */
+export function insertOf(metadata: EntityMetadata, row: ObjectLiteral): Prepared {
+  const columns = metadata.columns.filter(({ isGenerated }) => !isGenerated);
+  const [list, places] = [
+    columns.map(({ databaseName }) => `"${databaseName}"`),
+    columns.map((_, index) => `$${index + 1}`),
+  ];
+  return prepared(
+    `INSERT INTO ${metadata.tablePath} (${list.join()}) VALUES (${places.join()})`,
+    columns.map(({ propertyName, type }): unknown => {
+      const value: unknown = row[propertyName] ?? null;
+      return type === 'jsonb' && value !== null ? JSON.stringify(value) : value;
+    }),
+  );
+}
+
+function isIn(value: unknown): value is FindOperator<unknown> {
+  return value instanceof FindOperator && value.type === 'in';
+}
+
+function selectListOf(metadata: EntityMetadata): string {
+  const list =
+    selectLists.get(metadata) ??
+    metadata.columns
+      // TypeORM gives a date as text, where pg would make it a time in this machine's zone.
+      .map(
+        ({ databaseName, propertyName, type }) =>
+          `t."${databaseName}"${type === 'date' ? '::text' : ''} AS "${propertyName}"`,
+      )
+      .join();
+  selectLists.set(metadata, list);
+  return list;
+}
+
+function prepared(text: string, values: unknown[]): Prepared {
+  const name = names.get(text) ?? `prepared-${names.size}`;
+  names.set(text, name);
+  return { text, values, name };
+}
