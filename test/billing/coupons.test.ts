@@ -336,6 +336,16 @@ describe('a trial', () => {
     expect([await cancelled.charged(), await switched.charged()]).toEqual([[], [110_000]]);
   });
 
+  it('is not given again to a person who founds another organization', async () => {
+    const { user, price } = await shopper(world, TRIAL);
+    const start = async () => {
+      const { id: organizationId } = await ok(user.post('/organizations', { name: 'Lab' }));
+      return outcome(user.post('/subscriptions', { priceId: price.id, organizationId, trial: true }));
+    };
+
+    expect([await start(), await start()]).toEqual(['201', '409 TRIAL_ALREADY_USED']);
+  });
+
   it('is not kept from a subscriber to a free price', async () => {
     const { subscribe, price, charged } = await subscriber(world, { ...TEN_DAYS, amount: 0 });
     const paid = await newPrice(world, { ...TRIAL, plan: { product: price.product } });

@@ -2,7 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import { auditLast, BULC_SECRET } from '../support/audit.js';
 import { ok, outcome } from '../support/client.js';
 import { invoicesOf, payInWindow, reviewReasonOf } from '../support/money.js';
-import { newPrice, shopper } from '../support/shop.js';
+import { fault, newPrice, shopper } from '../support/shop.js';
 import { cardholder, saveCard, stopRenewalsAfterEach, subscriber } from '../support/subscriber.js';
 import { DAY, deviceCalls, later, MINUTE, useWorld } from '../support/world.js';
 
@@ -125,6 +125,36 @@ describe('seats', () => {
     ]);
   });
 
+  it('are given up only at the end though fewer cost more, and a later change must say that it replaces that', async () => {
+    const { price, change } = await team({ ...PER_SEAT, seatBands: BANDS }, 10);
+
+    expect(await ok(change({ quantity: 9 }))).toMatchObject({ status: 'SCHEDULED', amountDue: 0 });
+    expect(await outcome(change({ quantity: 11 }))).toBe('409 PLAN_CHANGE_SCHEDULED');
+    expect((await ok(change({ priceId: price.id, quantity: 11 }))).status).toBe('APPLIED');
+  });
+
+  it('are not added to an overdue subscription by way of a lower tier', async () => {
+    const { price, change, end } = await team({ ...PER_SEAT, plan: { tier: 2 } }, 1);
+    const lower = await beside(price, PER_SEAT);
+    await fault(world, 'charge', 'decline');
+    await world.moveTo(end);
+
+    expect(await outcome(change({ priceId: lower.id, quantity: 5000 }))).toBe(
+      '409 INVALID_SUBSCRIPTION_STATE',
+    );
+  });
+
+  it('that staff gave do not come back with a licence that has ended', async () => {
+    const { buy, licenseNow } = await shopper(world, PER_SEAT);
+    const first = await buy();
+    await ok(
+      world.admin.post(`/admin/licenses/${first.licenseId}/override`, { seats: 50, reason: 'Course' }),
+    );
+    await world.advance(40 * DAY);
+
+    expect(await licenseNow(await buy())).toMatchObject({ id: first.licenseId, seats: 1 });
+  });
+
   it('that become named go to those who were using the pool', async () => {
     const { price, change, owner, member, admin, at } = await team(PER_SEAT, 2);
     const named = await beside(price, { ...PER_SEAT, plan: { tier: 1, seating: 'NAMED' } });
@@ -154,9 +184,11 @@ describe('seats', () => {
     expect(await reviewReasonOf(world, single)).toBe('NO_LONGER_FITS');
   });
 
-  it('of a single purchase are paid for again when it is extended', async () => {
-    const { buy, licenses } = await shopper(world, { amount: 1000, interval: null });
+  it('of a single purchase are paid for again, on its own version, when it is extended', async () => {
+    const { buy, licenses, price } = await shopper(world, { amount: 1000, interval: null });
     await buy({}, { quantity: 4 });
+    await ok(world.admin.put(`/admin/prices/${price.id}`, { amount: 5000 }));
+    await ok(world.admin.put(`/admin/license-plans/${price.plan.id}`, { durationDays: 365 }));
 
     expect((await buy()).amount).toBe(4000);
     expect(await licenses()).toMatchObject([{ seats: 4, validUntil: later(world.now, 60 * DAY) }]);
@@ -286,6 +318,25 @@ describe('an edit of the catalogue', () => {
 
     expect(await current()).toMatchObject({ amount: 1500, priceVersion: 2, newerVersionAvailable: false });
     expect((await license()).entitlements).toEqual(['core', 'new']);
+  });
+
+  it('is taken along with other seats, and then gets no time from an order at the old price', async () => {
+    const { user, price, order, act, current, end } = await subscriber(world, PER_SEAT);
+    await ok(act('change-plan', { quantity: 2 }));
+    const old = await ok(order());
+    await editPrice(price, { amount: 50_000 });
+    await ok(act('change-plan', { quantity: 3, newestVersion: true }));
+    await ok(
+      world.admin.post(`/admin/subscriptions/${(await current()).id}/change-plan`, {
+        quantity: 2,
+        when: 'NOW',
+      }),
+    );
+
+    await ok(payInWindow(world, user, old));
+
+    expect(await current()).toMatchObject({ amount: 100_000, currentPeriodEnd: end });
+    expect(await reviewReasonOf(world, old)).toBe('NO_LONGER_FITS');
   });
 
   it('applies to a subscription that has ended and is bought again', async () => {

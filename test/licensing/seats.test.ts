@@ -99,6 +99,22 @@ describe('named seats', () => {
     expect(await shown()).toMatchObject({ usedSeats: 0, usedActivations: 0 });
   });
 
+  it('cannot be passed round beyond the transfer limit', async () => {
+    const { member, owner, admin, at, assign, withdraw } = await team(
+      { ...NAMED, maxTransfersPer30Days: 1 },
+      1,
+    );
+    const answers = [];
+
+    for (const user of [member, owner, admin]) {
+      await ok(assign(user));
+      answers.push(await outcome(at(user).validate(user.id)));
+      await ok(withdraw(user));
+    }
+
+    expect(answers).toEqual(['200', '200', '403 TRANSFER_LIMIT_EXCEEDED']);
+  });
+
   it('count a shared machine against whoever uses it', async () => {
     const { member, owner, at, assign } = await team(NAMED, 2);
     await Promise.all([assign(member), assign(owner)]);

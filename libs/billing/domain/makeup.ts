@@ -108,11 +108,11 @@ export function meets(
   return quantity === makeup.quantity && units(addOns) === units(makeup.addOns);
 }
 
-/** Something was added, and nothing taken away. */
-export function onlyAdds(from: Makeup, to: Makeup): boolean {
+/** `to` has every seat and add-on unit that `from` has. */
+export function covers(to: Makeup, from: Makeup): boolean {
   const keeps = ({ code, quantity }: PricedAddOn): boolean =>
     to.addOns.some((addOn) => addOn.code === code && addOn.quantity >= quantity);
-  return !meets(from, to) && to.quantity >= from.quantity && from.addOns.every(keeps);
+  return to.quantity >= from.quantity && from.addOns.every(keeps);
 }
 
 function times(name: string, quantity: number): string {

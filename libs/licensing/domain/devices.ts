@@ -8,7 +8,7 @@ import {
   isStale,
   newActivation,
 } from './activation.js';
-import { hasNamedSeats, type Holder, poolLimitsOf } from './allowance.js';
+import { deviceLimitsOf, guestSeatsOf, hasNamedSeats, type Holder, poolLimitsOf } from './allowance.js';
 import type { LicenseState } from './license-state.js';
 import { takeOfflineTokens } from './offline-tokens.js';
 import type { RefusalCode } from './refusal.js';
@@ -70,7 +70,7 @@ export class Devices {
     const own = devices.find((activation) => activation.deviceFingerprint === fingerprint);
     if (!own && devices.length >= terms.maxActivations)
       return { kind: 'none', refusal: 'ACTIVATION_LIMIT_EXCEEDED', occupants: devices };
-    if (!own && !this.transferAllowed(this.all.filter(inPool), fingerprint, now))
+    if (!own && !this.transferAllowed(inPool, fingerprint, now))
       return { kind: 'none', refusal: 'TRANSFER_LIMIT_EXCEEDED', occupants: [] };
 
     const sessions = devices.filter((activation) => activation.sessionOpen);
@@ -152,11 +152,14 @@ export class Devices {
    * A removed device may still hold an offline token, so it is counted for 30 days more: in that
    * time a licence sees at most its slots plus its transfers in different devices.
    */
-  private transferAllowed(pool: Activation[], fingerprint: string, now: Date): boolean {
+  private transferAllowed(
+    inPool: (activation: Activation) => boolean,
+    fingerprint: string,
+    now: Date,
+  ): boolean {
     const { policySnapshot: terms, transferredAt, seats } = this.license;
     if (terms.maxTransfersPer30Days === null) return true;
-    const transfers = terms.maxTransfersPer30Days * (hasNamedSeats(this.license) ? 1 : seats);
-    const counted = pool.filter(({ status, deactivatedAt, deactivatedReason }) => {
+    const counted = this.all.filter(({ status, deactivatedAt, deactivatedReason }) => {
       if (!deactivatedAt || !deactivatedReason) return status === 'ACTIVE';
       const underThisOwner = transferredAt === null || deactivatedAt > transferredAt;
       return (
@@ -165,9 +168,14 @@ export class Devices {
         now < plus(deactivatedAt, { days: TRANSFER_WINDOW_DAYS })
       );
     });
+    const hasRoom = (devices: Activation[], limit: number): boolean =>
+      devices.length < limit || devices.some((known) => known.deviceFingerprint === fingerprint);
+    const [transfers, places] = [terms.maxTransfersPer30Days, seats + guestSeatsOf(this.license)];
+    // A named seat has its own share, and passing it round brings the licence no more than all the shares.
     return (
-      counted.some((known) => known.deviceFingerprint === fingerprint) ||
-      counted.length < poolLimitsOf(this.license).maxActivations + transfers
+      hasRoom(counted, deviceLimitsOf(this.license).maxActivations + transfers * places) &&
+      (!hasNamedSeats(this.license) ||
+        hasRoom(counted.filter(inPool), poolLimitsOf(this.license).maxActivations + transfers))
     );
   }
 }

@@ -5,7 +5,7 @@ import { InvalidInput } from '#platform/domain';
 import { billFor } from '../../domain/bill.js';
 import { alreadyApplied, type Coupon, notApplicable, trialDaysOf } from '../../domain/coupon.js';
 import { type MakeupWish, meets } from '../../domain/makeup.js';
-import { type Item, ownItem, saleDraft } from '../../domain/orders/new-order.js';
+import { heldItem, type Item, saleDraft } from '../../domain/orders/new-order.js';
 import { isSale, type OrderDraft, type OrderTerms, type Sale } from '../../domain/orders/order-state.js';
 import {
   alreadySubscribed,
@@ -92,11 +92,14 @@ export class Checkout {
       additional: request.additional ?? false,
     });
     const fits = ({ makeup }: Holding): boolean => makeup !== null && meets(makeup, request);
-    const { holding, objection } = await this.holdings.place(draftOf(item), fits);
+    const { holding, objection } = await this.holdings.place(
+      draftOf(request.additional ? await this.deals.compose(item, request) : item),
+      fits,
+    );
     if (objection) throw objection;
     const draft = draftOf(
-      holding?.subscription && isAlive(holding)
-        ? ownItem(holding.subscription, holding.license)
+      holding && isAlive(holding)
+        ? heldItem(holding, item)
         : await this.deals.compose(item, request, holding?.makeup ?? undefined),
     );
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { endOfTerm, OrderGrants } from '#licensing';
 import { Clock, DomainEvents, PlatformSettings } from '#platform';
@@ -9,7 +10,6 @@ import { isSale, type Sale } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
 import { convertsItself, type Holding, isAlive } from '../../domain/orders/placement.js';
 import { ownPart } from '../../domain/subscriptions/period-value.js';
-import { isSameDeal } from '../../domain/subscriptions/plan-terms.js';
 import { Subscription } from '../../domain/subscriptions/subscription.js';
 import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
@@ -121,10 +121,12 @@ export class Fulfilment {
     ];
     if (subscription?.coupon && (!sale.coupon || sale.redeemsCoupon))
       await this.subscriptions.changeForLicense(license.id, (locked) => locked.removeCoupon(undefined, now));
-    const isSameVersion =
-      holding.makeup?.priceVersion === makeup.priceVersion &&
-      license.policySnapshot.planVersion === policy.planVersion;
-    if (isSameVersion && isSameDeal(holding, sale) && (subscription?.amount ?? amount) === amount) return;
+    const isAsSold = isDeepStrictEqual(
+      [holding.makeup, holding.interval, license.policySnapshot, license.seats],
+      [makeup, interval, policy, makeup.quantity],
+    );
+    // An order that names its licence was made for it as it is.
+    if (isAsSold || sale.licenseId === license.id) return;
 
     const reason = `Order ${sale.id}`;
     if (!subscription || !interval)

@@ -3,7 +3,7 @@ import { In } from 'typeorm';
 import { OrderGrants } from '#licensing';
 import { Clock, Database } from '#platform';
 import type { OrderDraft, Sale } from '../../domain/orders/order-state.js';
-import { type Holding, type Placement, placePurchase } from '../../domain/orders/placement.js';
+import { hasOvertaken, type Holding, type Placement, placePurchase } from '../../domain/orders/placement.js';
 import { isSameDeal } from '../../domain/subscriptions/plan-terms.js';
 import { OrderEntity } from '../../infrastructure/order.entities.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
@@ -21,7 +21,7 @@ export class Holdings {
 
   async place(
     order: Sale<OrderDraft>,
-    fits = (holding: Holding): boolean => isSameDeal(holding, order),
+    fits = (holding: Holding): boolean => isSameDeal(holding, order) && !hasOvertaken(holding, order),
   ): Promise<Placement & { all: Holding[] }> {
     const all = await this.lock(order);
     const purchase = { ...order, fits, perpetual: order.policy.licenseType === 'PERPETUAL' };

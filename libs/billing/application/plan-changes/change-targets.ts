@@ -12,6 +12,8 @@ import { Deals } from '../orders/deals.js';
 export interface TargetWish extends MakeupWish {
   /** Its own, if not given. */
   priceId?: string;
+  /** Take its own price's newest version along with other seats or add-ons. */
+  newestVersion?: boolean;
 }
 
 /** What a subscription can change to. */
@@ -25,9 +27,14 @@ export class ChangeTargets {
   /** Other seats or add-ons keep its version. Its own price with nothing else changed is that price's newest version. */
   async resolve(state: SubscriptionState, license: LicenseState, wish: TargetWish): Promise<PlanTerms> {
     const { priceId = state.priceId } = wish;
-    if (priceId === state.priceId && !meets(state.makeup, wish))
+    if (wish.priceId === undefined && state.scheduledChange) {
+      const message = 'Another change is scheduled. Call it off, or name a priceId to replace it.';
+      throw new Conflict('PLAN_CHANGE_SCHEDULED', message);
+    }
+    const isResized = !meets(state.makeup, wish);
+    if (priceId === state.priceId && isResized && !wish.newestVersion)
       return termsOf(await this.deals.compose(ownItem(state, license), wish));
-    if (wish.priceId === undefined) throw unchanged();
+    if (wish.priceId === undefined && !wish.newestVersion) throw unchanged();
 
     const item = await this.catalog.item(priceId, state.ownerId);
     if (item.productId !== state.productId) throw InvalidInput.of('priceId', 'is for another product');
@@ -36,7 +43,7 @@ export class ChangeTargets {
         'priceId',
         `is in ${item.currency}, and the subscription stays in ${state.currency}`,
       );
-    if (isHeld(item, state, license)) throw unchanged();
+    if (!isResized && isHeld(item, state, license)) throw unchanged();
     return termsOf(await this.deals.compose(withHeldAddOns(item, state), wish, state.makeup));
   }
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In, MoreThan } from 'typeorm';
 import { EmailChanged } from '#identity';
 import { Database, DomainEvents, SecretBox } from '#platform';
-import { Conflict } from '#platform/domain';
+import { Conflict, OWNER_TYPES, type OwnerType } from '#platform/domain';
 import { trialDaysOf } from '../../domain/coupon.js';
 import type { Buyer, OrderDraft } from '../../domain/orders/order-state.js';
 import { TrialClaimEntity } from '../../infrastructure/promotion.entities.js';
@@ -18,9 +18,17 @@ export class Trials {
     private readonly secrets: SecretBox,
     events: DomainEvents,
   ) {
-    events.on(EmailChanged, async ({ user }) => {
-      for (const { productId } of await database.table(TrialClaimEntity).findBy({ holder: user.id }))
-        await database.insertIfAbsent(TrialClaimEntity, { holder: this.digest(user.email), productId });
+    events.on(EmailChanged, async ({ user, formerEmail }) => {
+      for (const ownerType of OWNER_TYPES) {
+        const claims = await database
+          .table(TrialClaimEntity)
+          .findBy({ holder: this.digest(ownerType, formerEmail) });
+        for (const { productId } of claims)
+          await database.insertIfAbsent(TrialClaimEntity, {
+            holder: this.digest(ownerType, user.email),
+            productId,
+          });
+      }
     });
   }
 
@@ -56,11 +64,12 @@ export class Trials {
   }
 
   private holdersOf({ ownerType, ownerId, buyerEmail }: Buyer): string[] {
-    return ownerType === 'USER' && buyerEmail !== null ? [ownerId, this.digest(buyerEmail)] : [ownerId];
+    return buyerEmail === null ? [ownerId] : [ownerId, this.digest(ownerType, buyerEmail)];
   }
 
-  private digest(email: string): string {
-    return this.secrets.digest(`subscription trial ${email}`);
+  /** A person has one trial for themselves and one for an organization, however many they found. */
+  private digest(ownerType: OwnerType, email: string): string {
+    return this.secrets.digest(`subscription trial ${ownerType} ${email}`);
   }
 }
 

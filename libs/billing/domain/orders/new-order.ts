@@ -3,12 +3,13 @@ import type { LicenseState, Offer } from '#licensing';
 import { type Currency, earliest, plus } from '#platform/domain';
 import { billFor } from '../bill.js';
 import { sumOf } from '../lines.js';
-import { describe } from '../makeup.js';
+import { amountOf, describe } from '../makeup.js';
 import type { Interval } from '../subscriptions/interval.js';
 import type { PlanTerms, PriceTerms, ProrationMode } from '../subscriptions/plan-terms.js';
 import { type Proration, prorationLines } from '../subscriptions/proration.js';
 import type { SubscriptionState } from '../subscriptions/subscription-state.js';
 import type { Buyer, OrderDraft, OrderKind, OrderState, OrderTerms, Sale } from './order-state.js';
+import type { Holding } from './placement.js';
 
 /** Something that can be bought. */
 export interface Item extends Offer, Omit<PriceTerms, 'interval'> {
@@ -99,6 +100,12 @@ export function ownItem(
   { planId, policySnapshot: policy }: Licensed,
 ): Item & PlanTerms {
   return { ...planTermsOf({ ...subscription, planId, policy }), currency: subscription.currency };
+}
+
+/** More time for a licence, on the version that it has. `offered` is its price as the catalogue has it now. */
+export function heldItem({ subscription, license, makeup }: Holding, offered: Item): Item {
+  if (subscription) return ownItem(subscription, license);
+  return makeup ? { ...offered, policy: license.policySnapshot, makeup, amount: amountOf(makeup) } : offered;
 }
 
 /** Just those fields, since they are stored. */

@@ -4,7 +4,7 @@ import type { Billable } from '../bill.js';
 import type { Coupon } from '../coupon.js';
 import type { Deal } from '../subscriptions/plan-terms.js';
 import { isOnTrial, renewsItself, type SubscriptionState } from '../subscriptions/subscription-state.js';
-import type { OrderDraft } from './order-state.js';
+import type { OrderDraft, Sale } from './order-state.js';
 
 /** One of the buyer's licences of the product, and how it was bought, if it was. */
 export interface Holding extends Deal {
@@ -61,6 +61,14 @@ export function placePurchase(purchase: Purchase, all: Holding[], now: Date): Pl
 /** Buying its price again goes on with it as it is. Otherwise it starts again, on the terms of the day. */
 export function isAlive(holding: Holding): boolean {
   return goesOn(holding) || holding.license.status !== 'EXPIRED_HARD';
+}
+
+/** It has moved to a newer version than the order was priced on. */
+export function hasOvertaken({ makeup, license }: Holding, order: Sale<OrderDraft>): boolean {
+  return (
+    (makeup?.priceVersion ?? 0) > order.makeup.priceVersion ||
+    license.policySnapshot.planVersion > order.policy.planVersion
+  );
 }
 
 /** A trial that will be charged for when it ends. */

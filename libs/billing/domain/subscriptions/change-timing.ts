@@ -1,4 +1,5 @@
 import { Conflict, type DomainError, InvalidInput, plus } from '#platform/domain';
+import { covers } from '../makeup.js';
 import { compareIntervals } from './interval.js';
 import type { PriceTerms, ProrationMode } from './plan-terms.js';
 import type { Direction } from './proration.js';
@@ -61,7 +62,8 @@ export function timingOf(
     );
   if (effectiveAt) return { way: 'ON_DATE', effectiveAt };
   if (!isPaid) {
-    return direction === 'UPGRADE' && !byStaff && now >= state.paidThrough
+    const getsMore = direction === 'UPGRADE' || !covers(state.makeup, to.makeup);
+    return getsMore && !byStaff && now >= state.paidThrough
       ? wrongState('The renewal is not paid yet. Pay it before you upgrade.')
       : { way: 'SWITCH', effectiveAt: now };
   }

@@ -105,7 +105,7 @@ describe('the direction of a change', () => {
     [{ amount: 1001 }, 'UPGRADE'],
     [{ amount: 900, interval: YEAR }, 'UPGRADE'],
     [{ amount: 800, makeup: { quantity: 10, addOns: [] } }, 'UPGRADE'],
-    [{ amount: 900, makeup: { quantity: 8, addOns: [] } }, 'DOWNGRADE'],
+    [{ amount: 1100, makeup: { quantity: 8, addOns: [] } }, 'DOWNGRADE'],
     [{}, 'DOWNGRADE'],
     [{ tier: 0, amount: 9000, interval: YEAR }, 'DOWNGRADE'],
     [{ amount: 9000, interval: { unit: 'DAY', count: 30 } }, 'DOWNGRADE'],

@@ -1,7 +1,7 @@
 import { millisecondsBetween, shareOf } from '#platform/domain';
 import { discountOn } from '../coupon.js';
 import { type Line, sumOf } from '../lines.js';
-import { onlyAdds } from '../makeup.js';
+import { covers } from '../makeup.js';
 import type { OrderState } from '../orders/order-state.js';
 import { compareIntervals, periodEnd } from './interval.js';
 import type { PaidPeriod } from './paid-time.js';
@@ -35,8 +35,9 @@ export interface Proration {
 }
 
 export function directionOf(from: Ranked, to: Ranked): Direction {
-  // More seats may fall into a cheaper band, and are wanted now all the same.
-  if (to.priceId === from.priceId && onlyAdds(from.makeup, to.makeup)) return 'UPGRADE';
+  // With volume bands, more seats may cost less and fewer may cost more.
+  const [grows, shrinks] = [covers(to.makeup, from.makeup), covers(from.makeup, to.makeup)];
+  if (to.priceId === from.priceId && grows !== shrinks) return grows ? 'UPGRADE' : 'DOWNGRADE';
   const rise = to.tier - from.tier || compareIntervals(to.interval, from.interval) || to.amount - from.amount;
   return rise > 0 ? 'UPGRADE' : 'DOWNGRADE';
 }

@@ -15,6 +15,11 @@ export const CHANGE_STATUSES = ['APPLIED', 'SCHEDULED', 'AWAITING_PAYMENT'] as c
 export class ChangePlanRequest extends PurchaseRequest {
   @Uuid({ optional: true, description: 'Its own price, with no other change, is the newest version of that' })
   priceId?: string;
+  @Flag({
+    optional: true,
+    description: "Take its own price's newest version along with other seats or add-ons",
+  })
+  newestVersion?: boolean;
   @Instant({
     optional: true,
     description: "A preview's effectiveAt, at most 15 minutes old, to pay just what it showed",
