@@ -142,6 +142,31 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (framework) => {
 });
 
 describe('a requirement', () => {
+  it('passes on that a licence has too many resources, which no retry would cure', async () => {
+    const limits = [{ metric: 'posts', limit: 5, per: 'TOTAL', perResource: true }];
+    const { user, plan, license } = await world.licensed({ limits });
+    await world.sql(
+      `INSERT INTO licensing.usage_counters SELECT $1, 'posts', 'TOTAL', n, '', 1 FROM generate_series(1, 10000) AS n`,
+      [license.id],
+    );
+    const routes = { open: { quota: { metric: 'posts', resource: () => 'new' } } };
+
+    expect(await (await saas(plan.product, { routes })).verdict(user)).toBe('409 TOO_MANY_RESOURCES');
+  });
+
+  it('takes neither a missing amount for 1 nor an empty organization for any', async () => {
+    const { user, plan } = await world.licensed({ limits: [{ metric: 'pages', limit: 5, per: 'TOTAL' }] });
+    const routes = {
+      print: { quota: { metric: 'pages', amount: (request) => request.query.pages } },
+      team: { organizationId: (request) => request.query.id },
+    };
+    const { verdict } = await saas(plan.product, { routes });
+
+    expect([await verdict(user, 'print?pages=2'), await verdict(user, 'team')]).toEqual(['201', '201']);
+    for (const path of ['print', 'print?pages=', 'team?id='])
+      expect([path, await verdict(user, path)]).toEqual([path, '400 VALIDATION_ERROR']);
+  });
+
   it('tells trials and the free plan from a paid one', async () => {
     const { user, price, subscribe } = await cardholder(world);
     const { product } = price;

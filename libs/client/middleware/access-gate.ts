@@ -49,6 +49,8 @@ export class AccessGate {
     if (token === undefined) throw unauthorized();
     const user = await this.tokens.userOf(token);
     const subject = { productCode: this.productCode, organizationId: needs.organizationId?.(request) };
+    if (subject.organizationId === '')
+      throw new AccessRefused(400, 'VALIDATION_ERROR', 'organizationId must not be empty.');
 
     // The cache only ever says yes, so whoever has just paid gets in at once.
     const key = `${user.id} ${subject.organizationId ?? ''}`;
@@ -64,7 +66,7 @@ export class AccessGate {
     const access: Access = { user, license };
     if (needs.quota) {
       const { metric, amount = 1, resource } = needs.quota;
-      const use = { metric, amount: typeof amount === 'number' ? amount : amount(request) };
+      const use = { metric, amount: typeof amount === 'number' ? amount : (amount(request) ?? null) };
       access.quota = await this.server.consume(token, { ...subject, ...use, resource: resource?.(request) });
     }
     admitted.set(request, access);

@@ -9,7 +9,8 @@ export interface Subject {
 
 export interface Use extends Subject {
   metric: string;
-  amount: number;
+  /** The server refuses null, but would take a missing amount for 1. */
+  amount: number | null;
   resource?: string;
 }
 
@@ -46,7 +47,7 @@ export class LicenseServer {
       throw new AccessRefused(403, 'SUBSCRIPTION_REQUIRED', 'This needs an active subscription.', {
         details: { reason: code },
       });
-    if (status === 400 || status === 403)
+    if (status === 400 || status === 403 || status === 409)
       throw new AccessRefused(status, code, message, { details: body.details });
     throw unavailable(unexpected(status));
   }

@@ -52,8 +52,8 @@ export interface Requirement<Request> {
   entitlement?: string;
   quota?: {
     metric: string;
-    /** 1 by default. */
-    amount?: number | ((request: Request) => number);
+    /** 1 by default. A request for which the function has none is refused. */
+    amount?: number | ((request: Request) => number | undefined);
     resource?: (request: Request) => string;
   };
   /** Only this organization's licences count. */
