@@ -164,9 +164,11 @@ export class Licensing1797724802000 extends SqlMigration {
       user_id uuid NOT NULL REFERENCES identity.users,
       product_id uuid NOT NULL REFERENCES licensing.products,
       license_id uuid NOT NULL REFERENCES licensing.licenses,
+      started_at timestamptz NOT NULL,
       cancelled_at timestamptz,
       PRIMARY KEY (user_id, product_id)
     );
+    CREATE INDEX ON licensing.service_grants (license_id);
 
     CREATE TABLE licensing.trial_grants (
       email_digest text NOT NULL,

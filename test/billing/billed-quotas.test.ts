@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
 import { calls, meteringService, usageCalls } from '../support/metering.js';
-import { fault, newPrice } from '../support/shop.js';
+import { fault, newPrice, shopper } from '../support/shop.js';
 import { stopRenewalsAfterEach, subscriber } from '../support/subscriber.js';
 import { DAY, later, useWorld } from '../support/world.js';
 
@@ -51,6 +51,24 @@ describe('a quota per billing period', () => {
     expect([first.status, await ok(consume(5))]).toMatchObject(['TRIAL', { resetsAt: end }]);
     await world.moveTo(end);
     expect(await ok(consume())).toMatchObject({ used: 1 });
+  });
+
+  it('gives a single purchase one allowance, also when it is bought again after a lapse', async () => {
+    const plan = { durationDays: 30, limits: [calls(5, 'PERIOD')] };
+    const { user, price, buy } = await shopper(world, { interval: null, plan });
+    const { consume } = usageCalls(user, price.product);
+    await buy();
+    await ok(consume(5));
+    await world.advance(59 * DAY);
+    await buy();
+    await buy();
+    const end = later(world.now, 30 * DAY);
+
+    expect(await ok(consume(5))).toMatchObject({ resetsAt: end });
+    await world.moveTo(later(end, -1));
+    expect(await outcome(consume())).toBe(EXCEEDED);
+    await world.moveTo(end);
+    expect(await outcome(consume(5))).toBe('200');
   });
 
   it('keeps its count through a pause', async () => {
@@ -127,6 +145,20 @@ describe('a refusal', () => {
     expect((await consume(2)).body.details.suggestion).toMatchObject({ priceId: yearly.id, amount: 300_000 });
     expect((await check(46)).suggestion.priceId).toBe(monthly.id);
     expect((await check(96)).suggestion).toBeNull();
+  });
+
+  it('on the free plan counts only totals against a purchase, which is another licence', async () => {
+    const limits = [calls(100, 'TOTAL')];
+    const { product } = await world.plan({ licenseType: 'PERPETUAL', isFreePlan: true, limits });
+    const offer = (amount, limit) => newPrice(world, { amount, plan: { product, limits: [limit] } });
+    await offer(0, calls(100, 'MONTH'));
+    await offer(500, calls(100, 'TOTAL'));
+    const [small, large] = [await offer(1000, calls(100, 'MONTH')), await offer(9000, calls(900, 'MONTH'))];
+    const { consume, check } = usageCalls(await world.signUp(), product);
+    await ok(consume(100));
+
+    expect((await check(100)).suggestion.priceId).toBe(small.id);
+    expect((await check(101)).suggestion.priceId).toBe(large.id);
   });
 
   it("on the free plan suggests a price in the currency of the user's country", async () => {

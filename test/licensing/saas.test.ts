@@ -1,5 +1,6 @@
 import { describe, expect, it } from '@jest/globals';
 import { ok, outcome, race } from '../support/client.js';
+import { calls, usageCalls } from '../support/metering.js';
 import { ADMIN_API_KEY, automate, saasCalls, throughClient, visitor } from '../support/saas.js';
 import { active, ended, NOTHING, UNAUTHORIZED, wire } from '../support/saas-answers.js';
 import { stopRenewalsAfterEach, subscriber } from '../support/subscriber.js';
@@ -178,6 +179,23 @@ describe('activating and deactivating', () => {
     await ok(activate({ expiresInDays: 1 }));
 
     expect(await licenses()).toMatchObject([{ entitlements: ['export'], graceUntil: inDays(4) }]);
+  });
+
+  it('give one allowance for one term, after another plan or a lapse, and none for a repeat', async () => {
+    const { user, service, activate } = await visitor(world);
+    const { consume } = usageCalls(user, service);
+    const { id } = await planOf(service, 'PRO');
+    await ok(world.admin.put(`/admin/license-plans/${id}`, { limits: [calls(5, 'PERIOD')] }));
+    await ok(activate({ plan: 'BASIC' }));
+
+    for (const days of [29, 59]) {
+      await world.advance(days * DAY);
+      await ok(activate({ expiresInDays: 30 }));
+      expect(await ok(consume(5))).toMatchObject({ resetsAt: inDays(30) });
+      await world.advance(DAY);
+      await ok(activate({ expiresInDays: 30 }));
+      expect(await outcome(consume())).toBe('403 QUOTA_EXCEEDED');
+    }
   });
 
   it('do not guess among the plans of another product', async () => {

@@ -28,6 +28,9 @@ const PERIOD_AT = `
     (SELECT min(starts_at) FROM billing.paid_periods WHERE license_id = $1 AND starts_at > $2) AS "nextStart"
   FROM billing.subscriptions WHERE license_id = $1`;
 
+const BOUGHT_FROM = `
+  SELECT max(starts_at) AS "startsAt" FROM billing.paid_periods WHERE license_id = $1 AND starts_at <= $2`;
+
 /** Tells Licensing's quotas about billing periods and what is on sale. */
 @Injectable()
 export class QuotaSeller implements Seller {
@@ -56,6 +59,11 @@ export class QuotaSeller implements Seller {
     return { key: row.orderId ?? 'unpaid', endsAt: row.pause === null && end > now ? end : null };
   }
 
+  async boughtFrom({ id }: LicenseState, now: Date): Promise<Date | null> {
+    const [row] = await this.database.query<{ startsAt: Date | null }>(BOUGHT_FROM, [id, now], 'bought-from');
+    return row?.startsAt ?? null;
+  }
+
   async alternativesTo(license: LicenseState): Promise<Alternative[]> {
     const subscription = await this.database.table(SubscriptionEntity).findOneBy({ licenseId: license.id });
     const currency = subscription?.currency ?? (await this.currencyOf(license));
@@ -65,6 +73,8 @@ export class QuotaSeller implements Seller {
         : await this.onSale(license, currency);
     return candidates.sort(compareCost).map(({ planId, policy, priceId, amount, interval, makeup }) => ({
       scope: { policy, ...extentOf(makeup) },
+      // Another free licence is no answer to a free one that is used up.
+      isSeparate: !subscription && license.isFree && amount > 0,
       suggestion: {
         ...{ planId, planCode: policy.planCode, planName: policy.planName },
         ...{ priceId, quantity: makeup.quantity, amount, currency, interval },

@@ -118,6 +118,8 @@ export class TrialGrantEntity {
 export class ServiceGrantEntity {
   @ForeignKey('users') @PrimaryColumn('uuid') userId!: string;
   @ForeignKey(() => ProductEntity) @PrimaryColumn('uuid') productId!: string;
-  @ForeignKey(() => LicenseEntity) @Column('uuid') licenseId!: string;
+  @Index() @ForeignKey(() => LicenseEntity) @Column('uuid') licenseId!: string;
+  /** Since when it has run on its plan without a lapse. */
+  @Column('timestamptz') startedAt!: Date;
   @Column('timestamptz', { nullable: true }) cancelledAt!: Date | null;
 }

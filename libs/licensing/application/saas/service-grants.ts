@@ -58,6 +58,8 @@ export class ServiceGrants {
       const offer = await this.services.offer(service, plan);
       const validUntil = days === undefined ? null : plus(now, { days });
       const term = { ...offer, isFree: plan === 'BASIC', validUntil };
+      const goesOn = held?.state.planId === offer.planId && statusByDates(held.state, now) !== 'EXPIRED_HARD';
+      const startedAt = grant && goesOn ? grant.startedAt : now;
       if (held) restate(held, term, now);
       const license =
         held ??
@@ -66,7 +68,7 @@ export class ServiceGrants {
           now,
         );
       await this.licenses.save(license);
-      const standing = { licenseId: license.state.id, cancelledAt: null };
+      const standing = { licenseId: license.state.id, startedAt, cancelledAt: null };
       const row = Object.assign(grant ?? { userId, productId: service.id }, standing);
       await this.database.store(ServiceGrantEntity, row);
     });

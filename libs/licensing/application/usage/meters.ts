@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { PlatformSettings } from '#platform';
+import { Database, PlatformSettings } from '#platform';
 import { Conflict, InvalidInput } from '#platform/domain';
 import { limitsOf } from '../../domain/allowance.js';
 import type { LicenseState } from '../../domain/license-state.js';
@@ -14,6 +14,7 @@ import {
   type Window,
   windowOf,
 } from '../../domain/usage/windows.js';
+import { ServiceGrantEntity } from '../../infrastructure/license.entities.js';
 import { Counters, type MetricKey } from '../../infrastructure/usage/counters.js';
 import { SellerHook } from './seller.js';
 
@@ -46,6 +47,7 @@ export function assertResourceNamed({ limits, tally, metric }: Meter): void {
 @Injectable()
 export class Meters {
   constructor(
+    private readonly database: Database,
     private readonly counters: Counters,
     private readonly hook: SellerHook,
     private readonly settings: PlatformSettings,
@@ -53,7 +55,9 @@ export class Meters {
 
   async momentOf(license: LicenseState, now: Date): Promise<Moment> {
     const { timeZone } = this.settings;
-    const period = (await this.hook.seller?.periodOf(license, now)) ?? ownPeriod(license, now, timeZone);
+    const period =
+      (await this.hook.seller?.periodOf(license, now)) ??
+      ownPeriod({ ...license, validFrom: await this.startOfTerm(license, now) }, now, timeZone);
     return { day: dayOf(now, timeZone), timeZone, period };
   }
 
@@ -92,5 +96,15 @@ export class Meters {
         'TOO_MANY_RESOURCES',
         `A licence counts ${metric} for at most ${MAX_RESOURCES} resources.`,
       );
+  }
+
+  /** Counted from `validFrom`, a term that follows a lapse would touch two periods and get both allowances. */
+  private async startOfTerm(license: LicenseState, now: Date): Promise<Date> {
+    if (license.validUntil === null) return license.validFrom;
+    return (
+      (await this.hook.seller?.boughtFrom(license, now)) ??
+      (await this.database.table(ServiceGrantEntity).findOneBy({ licenseId: license.id }))?.startedAt ??
+      license.validFrom
+    );
   }
 }

@@ -10,6 +10,7 @@ import {
   readingOf,
   tightest,
 } from '../../domain/usage/reading.js';
+import { Tally } from '../../domain/usage/tally.js';
 import type { UsageEvent } from '../../domain/usage/usage-event.js';
 import { everyWindow, windowOf } from '../../domain/usage/windows.js';
 import { Counters } from '../../infrastructure/usage/counters.js';
@@ -93,17 +94,19 @@ export class Quotas {
   private async suggest(meter: Meter, amount: number): Promise<Suggestion | null> {
     const { license, metric, moment } = meter;
     const alternatives = ((await this.hook.seller?.alternativesTo(license)) ?? []).map(
-      ({ scope: { policy, ...extent }, suggestion }) => ({
-        suggestion,
+      ({ scope: { policy, ...extent }, ...alternative }) => ({
+        ...alternative,
         limits: limitsOn(metric, limitsOf({ ...extent, policySnapshot: policy })),
       }),
     );
     if (alternatives.length === 0) return null;
     const windows = alternatives.flatMap(({ limits }) => limits.map((limit) => windowOf(limit, moment)));
     const tally = await this.counters.load(meter, meter.tally.resource, windows);
-    const fitting = alternatives.find(({ limits }) =>
+    // A total may be a gauge, which the service will set on the new licence too.
+    const unused = new Tally([], tally.resource);
+    const fitting = alternatives.find(({ limits, isSeparate }) =>
       allows(
-        limits.map((limit) => readingOf(limit, tally, moment)),
+        limits.map((limit) => readingOf(limit, isSeparate && limit.per !== 'TOTAL' ? unused : tally, moment)),
         amount,
       ),
     );

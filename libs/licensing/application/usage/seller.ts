@@ -16,6 +16,8 @@ export interface Suggestion {
 
 export interface Alternative {
   scope: Scope;
+  /** It would be another licence, with counts of its own. */
+  isSeparate: boolean;
   suggestion: Suggestion;
 }
 
@@ -23,6 +25,8 @@ export interface Alternative {
 export interface Seller {
   /** Null for a licence that is not billed by period. */
   periodOf(license: LicenseState, now: Date): Promise<Period | null>;
+  /** When the time of its present purchase began. Null if it was not bought. */
+  boughtFrom(license: LicenseState, now: Date): Promise<Date | null>;
   /** What its owner could have instead, cheapest first. */
   alternativesTo(license: LicenseState): Promise<Alternative[]>;
 }
