@@ -128,6 +128,14 @@ describe('activating and deactivating', () => {
     expect(await saasCalls(world, user, serviceCode.trim()).access()).toEqual(active('BASIC', inDays(7)));
   });
 
+  it.each([null, ''])('take %j days as no end', async (expiresInDays) => {
+    const { activate, access } = await visitor(world);
+
+    await ok(activate({ expiresInDays }));
+
+    expect(await access()).toEqual(active('PRO', null));
+  });
+
   it('name what was not found, and refuse what would give the wrong time', async () => {
     const { user, activate, deactivate, access } = await visitor(world);
     const missing = (message) => [404, { success: false, message }];
