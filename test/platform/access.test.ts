@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from '@jest/globals';
-import { ok, outcome } from '../support/client.js';
+import { Client, ok, outcome } from '../support/client.js';
 import { newPrice } from '../support/shop.js';
 import { saveCard } from '../support/subscriber.js';
 import { deviceCalls, newEmail, PASSWORD, useWorld } from '../support/world.js';
@@ -60,6 +60,20 @@ async function reachable(client, operations, refusal) {
 }
 
 describe('every route in OpenAPI', () => {
+  it('has a body of its own, because no two classes share a name', async () => {
+    const { paths, components } = await ok(
+      new Client(world.sandbox.info.serverUrl, undefined).get('//openapi.json'),
+    );
+    const fieldsOf = (end) => {
+      const [, { post }] = Object.entries(paths).find(([path]) => path.endsWith(end));
+      const name = post.requestBody.content['application/json'].schema.$ref.split('/').at(-1);
+      return Object.keys(components.schemas[name].properties);
+    };
+
+    expect(world.logs.map(({ msg }) => msg).filter((msg) => /Duplicate DTO/.test(msg))).toEqual([]);
+    expect(fieldsOf('/licenses/{id}/transfer')).toContain('reason');
+  });
+
   it('turns a stranger away unless it is declared public', async () => {
     const { operations } = world.contract;
 

@@ -10,7 +10,7 @@ import {
   IssueRequest,
   LicenseSearchQuery,
   OverrideRequest,
-  TransferRequest,
+  LicenseTransferRequest,
 } from './license.requests.js';
 import { licenseView, RevokedOfflineTokenView, StaffLicenseView } from './license.views.js';
 
@@ -117,7 +117,7 @@ export class AdminLicensesController {
   @Answers(200, StaffLicenseView, 'Give a licence and its subscription to another owner, without its devices')
   async transfer(
     @Param() { id }: IdPath,
-    @Body() { reason, ...owner }: TransferRequest,
+    @Body() { reason, ...owner }: LicenseTransferRequest,
   ): Promise<StaffLicenseView> {
     await this.admin.transfer(id, owner, reason);
     return this.show(id);

@@ -60,7 +60,7 @@ export class OverrideRequest extends LimitsRequest {
   @Reason() reason!: string;
 }
 
-export class TransferRequest extends ReasonRequest {
+export class LicenseTransferRequest extends ReasonRequest {
   @OneOf(OWNER_TYPES) ownerType!: OwnerType;
   @Uuid() ownerId!: string;
 }
