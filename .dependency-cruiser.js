@@ -1,5 +1,5 @@
 /** From the top down: each may import only those after it. */
-const LAYERS = ['notifications', 'billing', 'licensing', 'identity', 'platform'];
+const LAYERS = ['notifications', 'partners', 'billing', 'licensing', 'identity', 'platform'];
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 

@@ -1,9 +1,10 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { BillingModule, BillingSettings, TossSettings } from '#billing';
+import { BillingModule, BillingSettings, StoreSettings, TossSettings } from '#billing';
 import { IdentityModule, IdentitySettings } from '#identity';
 import { LicensingModule } from '#licensing';
-import { MailSettings, NotificationsModule } from '#notifications';
+import { MailSettings, NotificationsModule, WebhookSettings } from '#notifications';
+import { PartnersModule } from '#partners';
 import { Clock, dataSourceOptions, Log, PlatformModule, PlatformSettings } from '#platform';
 import { schema } from './schema.js';
 import type { Settings } from './settings.js';
@@ -12,7 +13,16 @@ export function databaseModule(url: string): DynamicModule {
   return TypeOrmModule.forRoot({ ...dataSourceOptions(url, schema), retryAttempts: 1 });
 }
 
-@Module({ imports: [PlatformModule, IdentityModule, LicensingModule, BillingModule, NotificationsModule] })
+@Module({
+  imports: [
+    PlatformModule,
+    IdentityModule,
+    LicensingModule,
+    BillingModule,
+    NotificationsModule,
+    PartnersModule,
+  ],
+})
 export class AppModule {
   static with(settings: Settings, clock: Clock, log: Log): DynamicModule {
     const providers = [
@@ -23,6 +33,8 @@ export class AppModule {
       { provide: MailSettings, useValue: settings.mail },
       { provide: BillingSettings, useValue: settings.billing },
       { provide: TossSettings, useValue: settings.toss },
+      { provide: StoreSettings, useValue: settings.stores },
+      { provide: WebhookSettings, useValue: settings.webhooks },
     ];
     return {
       module: AppModule,

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { billingSettings, tossSettings } from '#billing';
+import { billingSettings, storeSettings, tossSettings } from '#billing';
 import { identitySettings } from '#identity';
-import { mailSettings } from '#notifications';
+import { mailSettings, webhookSettings } from '#notifications';
 import { databaseSettings, type Environment, platformSettings, readSettings } from '#platform';
 
 const groups = {
@@ -11,6 +11,8 @@ const groups = {
   mail: mailSettings,
   billing: billingSettings,
   toss: tossSettings,
+  stores: storeSettings,
+  webhooks: webhookSettings,
 };
 
 export type Settings = { [Name in keyof typeof groups]: z.output<(typeof groups)[Name]> };

@@ -104,6 +104,9 @@ import { SubscriptionRepository } from './infrastructure/subscription.repository
 import { TossCards } from './infrastructure/toss/toss-cards.js';
 import { TossClient } from './infrastructure/toss/toss-client.js';
 import { TossGateway } from './infrastructure/toss/toss-gateway.js';
+import { BillingFacts } from './application/billing-facts.js';
+import { exportControllers, exportProviders } from './exports.providers.js';
+import { storeControllers, storeEntities, storeProviders } from './stores.providers.js';
 
 export const billingEntities = [
   AddOnEntity,
@@ -118,11 +121,14 @@ export const billingEntities = [
   ...Object.values(invoiceEntities),
   ...Object.values(orderEntities),
   ...Object.values(promotionEntities),
+  ...storeEntities,
 ];
 
 @Module({
   imports: [IdentityModule, LicensingModule],
   controllers: [
+    ...exportControllers,
+    ...storeControllers,
     AddOnsController,
     BankAccountsController,
     BankTransfersController,
@@ -217,7 +223,10 @@ export const billingEntities = [
     TossGateway,
     Trials,
     Withdrawals,
+    BillingFacts,
+    ...exportProviders,
+    ...storeProviders,
   ],
-  exports: [LinkTokens],
+  exports: [BillingFacts, LinkTokens],
 })
 export class BillingModule {}

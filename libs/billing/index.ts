@@ -4,7 +4,18 @@ export { LinkTokens } from './application/payment-links/link-tokens.js';
 export { Prices } from './application/prices.js';
 export { billingAuditProviders } from './billing-audit.providers.js';
 export { billingEntities, BillingModule } from './billing.module.js';
-export { PaymentRequested } from './domain/invoices/invoice-events.js';
+export * from './application/billing-facts.js';
+export * from './domain/credit-events.js';
+export * from './domain/invoices/invoice-events.js';
+export * from './domain/orders/order-events.js';
+export { balanceOf, holdsMoney, isSale, type OrderState, totalOf } from './domain/orders/order-state.js';
+export * from './domain/subscriptions/subscription-events.js';
+export {
+  renewsItself,
+  statusAt as subscriptionStatusAt,
+  type SubscriptionState,
+} from './domain/subscriptions/subscription-state.js';
+export { StoreSettings, storeSettings } from './infrastructure/stores/store-settings.js';
 export { amountOwed, type Invoice, payBy } from './domain/invoices/invoice.js';
 export { BillingSettings, billingSettings } from './infrastructure/billing-settings.js';
 export { TossSettings, tossSettings } from './infrastructure/toss/toss-settings.js';

@@ -8,6 +8,7 @@ import { PersonalData } from './application/account/personal-data.js';
 import { SignUp } from './application/account/sign-up.js';
 import { Users } from './application/account/users.js';
 import { Verifications } from './application/account/verifications.js';
+import { VerifiedAddresses } from './application/account/verified-addresses.js';
 import { ExpiredRecords } from './application/expired-records.js';
 import { AuthorizationCodes } from './application/oauth/authorization-codes.js';
 import { DeviceAuthorizations } from './application/oauth/device-authorizations.js';
@@ -70,6 +71,7 @@ const accounts = [
   SignUp,
   Users,
   Verifications,
+  VerifiedAddresses,
 ];
 const signIn = [
   KeyRing.provider('SIGN_IN'),
@@ -100,6 +102,6 @@ const guard = [Authorization, JwtStrategy, { provide: APP_GUARD, useClass: Acces
     ...[AdminUsersController, AdminOrganizationsController, ApiKeysController, OAuthClientsController],
   ],
   providers: [...accounts, ...signIn, ...browser, ...oauth, ...organizations, ...staff, ...guard],
-  exports: [Organizations, PersonalData, Users],
+  exports: [Organizations, PersonalData, Users, VerifiedAddresses],
 })
 export class IdentityModule {}

@@ -1,5 +1,6 @@
 export { PersonalData } from './application/account/personal-data.js';
 export { Users } from './application/account/users.js';
+export { VerifiedAddresses } from './application/account/verified-addresses.js';
 export { Organizations } from './application/organizations/organizations.js';
 export { Administrators } from './application/staff/administrators.js';
 export {

@@ -3,13 +3,11 @@ export { OrderGrants, type Remainder } from './application/order-grants.js';
 export { type Plan, Plans } from './application/plans.js';
 export { type Product, Products } from './application/products.js';
 export { type Alternative, type Seller, SellerHook } from './application/usage/seller.js';
-export {
-  LicenseExtended,
-  LicenseReinstated,
-  LicenseRevoked,
-  LicenseSuspended,
-  LicenseTransferred,
-} from './domain/events.js';
+export * from './domain/events.js';
+export { LicensesImported } from './domain/import-events.js';
+export { isUsable, LICENSE_STATUSES, type LicenseStatus, statusAt } from './domain/status.js';
+export { UsageReset, UsageThresholdCrossed } from './domain/usage/events.js';
+export * from './imports.providers.js';
 export { type AddOn, type AddOnEffect, type Extent, MAX_SEATS } from './domain/allowance.js';
 export type { LicenseState, Offer, Scope } from './domain/license-state.js';
 export { checkedLimits, type Limit, type NewLimit } from './domain/limit.js';

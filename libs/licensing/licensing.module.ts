@@ -40,18 +40,23 @@ import { OpenSessions } from './infrastructure/open-sessions.js';
 import { PlanRepository } from './infrastructure/plan.repository.js';
 import * as redeemEntities from './infrastructure/redeem.entities.js';
 import * as usageEntities from './infrastructure/usage/usage.entities.js';
+import { importControllers, importEntities, importProviders } from './imports.providers.js';
 import { usageControllers, usageProviders } from './usage.providers.js';
 
-export const licensingEntities = Object.values({
-  ...catalogEntities,
-  ...licenseEntities,
-  ...redeemEntities,
-  ...usageEntities,
-});
+export const licensingEntities = [
+  ...importEntities,
+  ...Object.values({
+    ...catalogEntities,
+    ...licenseEntities,
+    ...redeemEntities,
+    ...usageEntities,
+  }),
+];
 
 @Module({
   imports: [IdentityModule],
   controllers: [
+    ...importControllers,
     DevicesController,
     LicensesController,
     SeatsController,
@@ -89,6 +94,7 @@ export const licensingEntities = Object.values({
     ServiceSubscriptions,
     Trials,
     ...usageProviders,
+    ...importProviders,
     FreePlans,
     CurrentLicense,
   ],

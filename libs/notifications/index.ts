@@ -1,2 +1,3 @@
 export { MailSettings, mailSettings } from './infrastructure/mail-settings.js';
-export { NotificationsModule } from './notifications.module.js';
+export { WebhookSettings, webhookSettings } from './infrastructure/webhooks/webhook-settings.js';
+export { notificationEntities, NotificationsModule } from './notifications.module.js';

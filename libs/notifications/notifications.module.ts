@@ -1,9 +1,18 @@
 import { Module } from '@nestjs/common';
 import { BillingModule } from '#billing';
 import { IdentityModule } from '#identity';
+import { LicensingModule } from '#licensing';
 import { AccountMail } from './application/account-mail.js';
 import { PaymentMail } from './application/payment-mail.js';
 import { Mailer } from './infrastructure/mailer.js';
+import { noticeControllers, noticeEntities, noticeProviders } from './notices.providers.js';
+import { webhookControllers, webhookEntities, webhookProviders } from './webhooks.providers.js';
 
-@Module({ imports: [BillingModule, IdentityModule], providers: [AccountMail, Mailer, PaymentMail] })
+export const notificationEntities = [...noticeEntities, ...webhookEntities];
+
+@Module({
+  imports: [BillingModule, IdentityModule, LicensingModule],
+  controllers: [...noticeControllers, ...webhookControllers],
+  providers: [AccountMail, Mailer, PaymentMail, ...noticeProviders, ...webhookProviders],
+})
 export class NotificationsModule {}

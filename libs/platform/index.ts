@@ -18,6 +18,7 @@ export { Transactions } from './database/transactions.js';
 export { DomainEvents } from './domain-events.js';
 export * from './http/access.js';
 export { ClientAddress, LimitedPerAddress } from './http/address-limit.guard.js';
+export { readBytes } from './http/bodies.js';
 export { configureHttp } from './http/configure-http.js';
 export { ErrorFilter, ErrorView, statusOf } from './http/error.filter.js';
 export { StablePrototypeAdapter } from './http/express-adapter.js';

@@ -19,6 +19,10 @@ export class LicenseFacts {
     return new Map(grants.map(({ orderId, licenseId }) => [orderId, licenseId]));
   }
 
+  async states(licenseIds: string[]): Promise<LicenseState[]> {
+    return this.database.table(LicenseEntity).findBy({ id: In(licenseIds) });
+  }
+
   async terms(licenseIds: string[]): Promise<Map<string, LicenseTerm>> {
     const licenses = await this.database.table(LicenseEntity).find({
       where: { id: In(licenseIds) },

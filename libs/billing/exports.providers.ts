@@ -1,0 +1,5 @@
+import type { Provider, Type } from '@nestjs/common';
+
+export const exportControllers: Type<object>[] = [];
+
+export const exportProviders: Provider[] = [];

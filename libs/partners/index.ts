@@ -1,0 +1,1 @@
+export { partnerEntities, PartnersModule } from './partners.module.js';
