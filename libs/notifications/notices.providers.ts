@@ -1,7 +1,27 @@
-import type { Provider, Type } from '@nestjs/common';
+import { Inbox } from './application/notices/inbox.js';
+import { LicenseDrafts } from './application/notices/license-drafts.js';
+import { LicenseNotices } from './application/notices/license-notices.js';
+import { NoticeMail } from './application/notices/notice-mail.js';
+import { Notices } from './application/notices/notices.js';
+import { OrderNotices } from './application/notices/order-notices.js';
+import { QuotaNotices } from './application/notices/quota-notices.js';
+import { ReminderNotices } from './application/notices/reminder-notices.js';
+import { SubscriptionNotices } from './application/notices/subscription-notices.js';
+import { NoticesController } from './http/notices/notices.controller.js';
+import * as entities from './infrastructure/notice.entities.js';
 
-export const noticeEntities: Type<object>[] = [];
+export const noticeEntities = Object.values(entities);
 
-export const noticeControllers: Type<object>[] = [];
+export const noticeControllers = [NoticesController];
 
-export const noticeProviders: Provider[] = [];
+export const noticeProviders = [
+  Inbox,
+  LicenseDrafts,
+  LicenseNotices,
+  NoticeMail,
+  Notices,
+  OrderNotices,
+  QuotaNotices,
+  ReminderNotices,
+  SubscriptionNotices,
+];

@@ -6,7 +6,12 @@ import { LicenseEntity, OrderGrantEntity } from '../infrastructure/license.entit
 
 export type LicenseTerm = Pick<LicenseState, 'status' | 'validUntil' | 'planId' | 'policySnapshot'>;
 
-/** What a seller compares its own records with. It locks nothing. */
+interface Ending {
+  licenseId: string;
+  endsAt: Date;
+}
+
+/** What other contexts may read of licences. It locks nothing. */
 @Injectable()
 export class LicenseFacts {
   constructor(private readonly database: Database) {}
@@ -17,6 +22,10 @@ export class LicenseFacts {
       .table(OrderGrantEntity)
       .findBy({ orderId: In(orderIds), withdrawnAt: IsNull() });
     return new Map(grants.map(({ orderId, licenseId }) => [orderId, licenseId]));
+  }
+
+  async state(id: string): Promise<LicenseState | undefined> {
+    return (await this.database.find(LicenseEntity, { where: { id } }))[0];
   }
 
   async states(licenseIds: string[]): Promise<LicenseState[]> {
@@ -30,4 +39,26 @@ export class LicenseFacts {
     });
     return new Map(licenses.map((license) => [license.id, license]));
   }
-}
+
+  /** Active licences in the order in which they end, from just past `after` to `until`. */
+  ending(after: Ending, until: Date, limit: number): Promise<Ending[]> {
+    return this.database.query<Ending>(
+      `SELECT id AS "licenseId", next_transition_at AS "endsAt" FROM licensing.licenses
+       WHERE status = 'ACTIVE' AND next_transition_at BETWEEN $1 AND $3 AND (next_transition_at, id) > ($1, $2)
+       ORDER BY next_transition_at, id LIMIT $4`,
+      [after.endsAt, after.licenseId, until, limit],
+    );
+  }
+
+  /** Whether its owner has paid for another licence of the product that outlasts it. */
+  async isOutlasted({ id, ownerId, productId, validUntil }: LicenseState): Promise<boolean> {
+    const others = await this.database.query(
+      `SELECT FROM licensing.licenses
+       WHERE owner_id = $1 AND product_id = $2 AND id <> $3 AND NOT is_free AND status <> 'REVOKED'
+         AND (valid_until IS NULL OR valid_until > $4) LIMIT 1`,
+      [ownerId, productId, id, validUntil],
+    );
+    return others.length > 0;
+  }
+
+  }
