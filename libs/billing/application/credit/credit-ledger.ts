@@ -5,6 +5,7 @@ import {
   AuditTrail,
   Clock,
   Database,
+  DomainEvents,
   given,
   type Page,
   type PageRequest,
@@ -13,6 +14,7 @@ import {
   Transactions,
 } from '#platform';
 import type { Currency, Owner } from '#platform/domain';
+import { CreditPosted } from '../../domain/credit-events.js';
 import type { CreditEntry, CreditLot, EntryKind } from '../../domain/credit.js';
 import { sumOf } from '../../domain/lines.js';
 import { CreditEntryEntity, CreditLotEntity } from '../../infrastructure/credit.entities.js';
@@ -39,6 +41,7 @@ export class CreditLedger {
     private readonly database: Database,
     private readonly transactions: Transactions,
     private readonly audit: AuditTrail,
+    private readonly events: DomainEvents,
     private readonly clock: Clock,
     sweeps: Sweeps,
   ) {
@@ -125,6 +128,7 @@ export class CreditLedger {
       before: { remaining: lot.remaining - amount },
       after: { remaining: lot.remaining, amount, currency, orderId },
     });
+    await this.events.dispatch(new CreditPosted(lot, { kind, amount, orderId }, at));
     await this.post(lot, 'WITHDRAWAL', -paidOff, { orderId });
   }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type FindOptionsWhere, In, IsNull } from 'typeorm';
 import { Clock, Database, DomainEvents, PlatformSettings } from '#platform';
-import { InvoiceChanged } from '../../domain/invoices/invoice-events.js';
+import { InvoiceChanged, InvoiceIssued, InvoicePaid } from '../../domain/invoices/invoice-events.js';
 import { draftInvoice, type Invoice, type InvoiceSubject } from '../../domain/invoices/invoice.js';
 import type { Buyer } from '../../domain/orders/order-state.js';
 import { BillingSettings } from '../../infrastructure/billing-settings.js';
@@ -37,7 +37,8 @@ export class InvoiceBook {
     );
     const invoice = { ...draft, number: await this.numbers.take('INV', now, timeZone) };
     await this.database.store(InvoiceEntity, invoice);
-    if (invoice.status === 'OPEN') await this.events.dispatch(new InvoiceChanged(invoice, now));
+    const Outcome = invoice.status === 'OPEN' ? InvoiceChanged : InvoicePaid;
+    await this.events.dispatch(new InvoiceIssued(invoice, now), new Outcome(invoice, now));
     return invoice;
   }
 

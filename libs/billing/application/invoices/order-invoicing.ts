@@ -3,7 +3,7 @@ import { In } from 'typeorm';
 import { Database, DomainEvents } from '#platform';
 import { areSame } from '../../domain/lines.js';
 import { nextCredit } from '../../domain/invoices/credit-note.js';
-import { PaymentRequested } from '../../domain/invoices/invoice-events.js';
+import { InvoiceCredited, InvoicePaid, PaymentRequested } from '../../domain/invoices/invoice-events.js';
 import type { Invoice, InvoiceSubject } from '../../domain/invoices/invoice.js';
 import * as orderEvents from '../../domain/orders/order-events.js';
 import { type OrderState, returnedOf, totalOf } from '../../domain/orders/order-state.js';
@@ -72,6 +72,7 @@ export class OrderInvoicing {
       const { periodStart, periodEnd } = delivery;
       const payment = { orderId, subscriptionId, paidAt, credit: creditApplied };
       await this.book.update(match, { ...payment, periodStart, periodEnd, status: 'PAID' });
+      await this.events.dispatch(new InvoicePaid(match, paidAt));
     } else if (totalOf(order) > 0) await this.issue(order, { ...delivery, payTo: [], dueAt: paidAt, paidAt });
   }
 
@@ -94,7 +95,9 @@ export class OrderInvoicing {
     const amounts = nextCredit(invoice, earlier, returned);
     if (returned === invoice.total) await this.book.update(invoice, { status: 'REFUNDED' });
     const number = await this.numbers.take('CN', now, invoice.timeZone);
-    await this.database.store(CreditNoteEntity, { ...amounts, number, invoiceId: invoice.id, issuedAt: now });
+    const note = { ...amounts, number, invoiceId: invoice.id, issuedAt: now };
+    await this.database.store(CreditNoteEntity, note);
+    await this.events.dispatch(new InvoiceCredited(invoice, note));
   }
 }
 
