@@ -28,6 +28,7 @@ const RETRIES = { retryLimit: 12, retryDelay: 5, retryBackoff: true, expireInSec
  */
 @Injectable()
 export class Queue implements BeforeApplicationShutdown {
+  private started = false;
   private readonly boss: PgBoss;
   private readonly consumers = new Map<string, Consumer>();
   private readonly createdAtMs = performance.now();
@@ -49,6 +50,11 @@ export class Queue implements BeforeApplicationShutdown {
     this.boss.on('error', (error) => log.error('queue error', error.message));
   }
 
+  /** False in an operator's command, which only stores work and leaves it to the servers. */
+  get isWorking(): boolean {
+    return this.started;
+  }
+
   /** Declares a queue and what to do with its jobs. A handler that throws is retried with backoff. */
   async define(name: string, handle: (payload: never) => Promise<void>): Promise<void> {
     await this.transactions.run(async () => {
@@ -68,6 +74,7 @@ export class Queue implements BeforeApplicationShutdown {
 
   async start(): Promise<void> {
     await this.boss.start();
+    this.started = true;
     for (const [name, consumer] of this.consumers) {
       while (consumer.workerIds.length < WORKERS_PER_QUEUE) {
         const id = await this.boss.work<{ sealed: string }>(name, (jobs) => this.run(name, consumer, jobs));

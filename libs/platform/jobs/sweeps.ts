@@ -7,6 +7,8 @@ export interface Sweep {
   everySeconds: number;
   /** Handles one batch of what is due, and answers whether more may be waiting. */
   step: () => Promise<boolean>;
+  /** For a step that only starts its work: waits for that, so that `runAll` can. */
+  settle?: () => Promise<void>;
 }
 
 /** Periodic work. Every instance runs every sweep; the steps claim their rows, so none is done twice. */
@@ -40,6 +42,7 @@ export class Sweeps implements BeforeApplicationShutdown {
       await this.running.get(sweep);
       await this.run(sweep);
     }
+    for (const sweep of this.sweeps) await sweep.settle?.();
   }
 
   async beforeApplicationShutdown(): Promise<void> {
