@@ -5,6 +5,7 @@ import { plus } from '#platform/domain';
 import {
   type Envelope,
   GONE,
+  isSuccess,
   type Outcome,
   payloadOf,
   progressAfter,
@@ -77,7 +78,8 @@ export class WebhookCourier {
     )[0];
   }
 
-  async deliver(parcel: Parcel): Promise<void> {
+  /** Answers whether it arrived. */
+  async deliver(parcel: Parcel): Promise<boolean> {
     const [body, startedAt] = [JSON.stringify(payloadOf(parcel)), this.clock.now()];
     const [headers, { allowsPrivate }] = [this.headersFor(parcel, body), this.settings];
     const outcome = await post({ url: parcel.url, headers, body, allowsPrivate, timeoutMs: TIMEOUT_MS });
@@ -85,6 +87,7 @@ export class WebhookCourier {
       if (outcome.responseStatus === GONE) await this.disable(parcel);
       await this.record(parcel.id, outcome, startedAt);
     });
+    return isSuccess(outcome.responseStatus);
   }
 
   private headersFor({ eventId, sealedSecret, formerSecrets }: Parcel, body: string): Record<string, string> {

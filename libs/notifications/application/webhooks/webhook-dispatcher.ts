@@ -12,10 +12,13 @@ interface Lane {
   sending: Set<string>;
   /** Counts calls for work, so that a worker who found none can tell whether some came meanwhile. */
   calls: number;
+  failuresInARow: number;
 }
 
 const WORKERS_PER_ENDPOINT = 4;
 const PATIENCE_MS = 5000;
+/** A backlog that fails at once would otherwise take all the processor and database time it can get. */
+const WHEN_DEAD = { failuresInARow: 50, pauseMs: 500 };
 
 /**
  * Each endpoint has workers of its own, so that a slow one delays no other. They do not come from `Queue`,
@@ -65,6 +68,7 @@ export class WebhookDispatcher implements BeforeApplicationShutdown {
       workers: new Set(),
       sending: new Set(),
       calls: 0,
+      failuresInARow: 0,
     };
     this.lanes.set(endpointId, lane);
     lane.calls++;
@@ -87,7 +91,9 @@ export class WebhookDispatcher implements BeforeApplicationShutdown {
       lane.sending.add(parcel.id);
       // More may be waiting, and should not wait for this one's answer.
       this.wake(lane.endpointId);
-      await this.courier.deliver(parcel).finally(() => lane.sending.delete(parcel.id));
+      const arrived = await this.courier.deliver(parcel).finally(() => lane.sending.delete(parcel.id));
+      lane.failuresInARow = arrived ? 0 : lane.failuresInARow + 1;
+      if (lane.failuresInARow >= WHEN_DEAD.failuresInARow) await sleep(WHEN_DEAD.pauseMs);
     }
   }
 

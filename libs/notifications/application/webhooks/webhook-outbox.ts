@@ -25,7 +25,8 @@ const STORE = `
 
 /**
  * Stores deliveries in the transaction of the change. That holds the changed record's lock, so one
- * record's events are numbered in the order in which they happened.
+ * record's events are numbered in the order in which they happened. For that it must also hear an event
+ * before Billing's handlers do, which can change the same licence again; a test holds it to that.
  */
 @Injectable()
 export class WebhookOutbox {

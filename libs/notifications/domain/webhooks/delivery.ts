@@ -73,14 +73,17 @@ export function payloadOf({ eventId, eventType, occurredAt, sequence, data }: En
   return { id: eventId, type: eventType, timestamp: occurredAt, sequence, data };
 }
 
+export function isSuccess(responseStatus: number | null): boolean {
+  return responseStatus !== null && responseStatus >= 200 && responseStatus < 300;
+}
+
 /** A failure changes only what is pending: it may be the late news of an attempt that another has overtaken. */
 export function progressAfter(
   { status, failures, nextAttemptAt }: Progress,
   responseStatus: number | null,
   now: Date,
 ): Progress {
-  if (responseStatus !== null && responseStatus >= 200 && responseStatus < 300)
-    return { status: 'DELIVERED', failures, nextAttemptAt: null };
+  if (isSuccess(responseStatus)) return { status: 'DELIVERED', failures, nextAttemptAt: null };
   if (status !== 'PENDING') return { status, failures, nextAttemptAt };
   const delay = responseStatus === GONE ? undefined : RETRY_DELAYS[failures];
   return {
