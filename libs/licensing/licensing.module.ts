@@ -18,6 +18,7 @@ import { Redeem } from './application/redeem/redeem.js';
 import { ServiceGrants } from './application/saas/service-grants.js';
 import { ServiceSubscriptions } from './application/saas/service-subscriptions.js';
 import { Services } from './application/saas/services.js';
+import { StoreGrants } from './application/saas/store-grants.js';
 import { SeatCare } from './application/seat-care.js';
 import { Trials } from './application/trials.js';
 import { SellerHook } from './application/usage/seller.js';
@@ -39,12 +40,14 @@ import { LicenseRepository } from './infrastructure/license.repository.js';
 import { OpenSessions } from './infrastructure/open-sessions.js';
 import { PlanRepository } from './infrastructure/plan.repository.js';
 import * as redeemEntities from './infrastructure/redeem.entities.js';
+import { StoreGrantEntity } from './infrastructure/store-grant.entity.js';
 import * as usageEntities from './infrastructure/usage/usage.entities.js';
 import { importControllers, importEntities, importProviders } from './imports.providers.js';
 import { usageControllers, usageProviders } from './usage.providers.js';
 
 export const licensingEntities = [
   ...importEntities,
+  StoreGrantEntity,
   ...Object.values({
     ...catalogEntities,
     ...licenseEntities,
@@ -92,12 +95,13 @@ export const licensingEntities = [
     ServiceGrants,
     Services,
     ServiceSubscriptions,
+    StoreGrants,
     Trials,
     ...usageProviders,
     ...importProviders,
     FreePlans,
     CurrentLicense,
   ],
-  exports: [LicenseAdmin, LicenseFacts, OrderGrants, Plans, Products, SellerHook],
+  exports: [LicenseAdmin, LicenseFacts, OrderGrants, Plans, Products, SellerHook, Services, StoreGrants],
 })
 export class LicensingModule {}

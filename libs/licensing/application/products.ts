@@ -74,6 +74,11 @@ export class Products {
       .find({ where: { isActive: true }, order: { createdAt: 'ASC', code: 'ASC' } });
   }
 
+  /** Also those that are no longer on sale. */
+  soldAtGumroadAs(gumroadProductId: string): Promise<Product[]> {
+    return this.database.table(ProductEntity).find({ where: { gumroadProductId }, order: { code: 'ASC' } });
+  }
+
   /** A look-up for the names of these products. */
   async names(ids: string[]): Promise<(id: string) => string> {
     const products = await this.database.table(ProductEntity).findBy({ id: In([...new Set(ids)]) });

@@ -39,6 +39,7 @@ export class NewProductRequest {
   @Text({ max: 255 }) name!: string;
   @Text({ max: 2000, multiline: true, optional: true }) description?: string;
   @Nested(TranslationsDto, { optional: true }) translations?: TranslationsDto;
+  @Text({ max: 255, optional: true }) gumroadProductId?: string;
 }
 
 /** A new plan allows one device, one session, no offline use and any number of transfers, unless it says otherwise. */

@@ -11,6 +11,7 @@ import { ServiceGrantEntity } from '../../infrastructure/license.entities.js';
 import { CurrentLicense } from '../current-license.js';
 import type { Product } from '../products.js';
 import { Services } from './services.js';
+import { StoreGrants } from './store-grants.js';
 
 export interface Subscriber {
   email: string;
@@ -46,6 +47,7 @@ export class ServiceGrants {
     private readonly licenses: LicenseRepository,
     private readonly current: CurrentLicense,
     private readonly services: Services,
+    private readonly stores: StoreGrants,
     private readonly users: Users,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -74,11 +76,15 @@ export class ServiceGrants {
     });
   }
 
-  /** Ends the licence without revoking it, so that the next activation can use it again. Answers the user's id. */
+  /**
+   * Ends the licence without revoking it, so that the next activation can use it again, and also those
+   * that were bought at an outside store. Answers the user's id.
+   */
   deactivate(subscriber: Subscriber): Promise<string> {
     return this.withHolder(subscriber, async ({ userId, service, grant, license }, now) => {
-      if (!grant) return this.assertHoldsNoOther(userId, service);
-      if (!license) return;
+      const boughtAtStore = await this.stores.deactivate(userId, service.id, DEACTIVATED);
+      if (!grant && !boughtAtStore) return this.assertHoldsNoOther(userId, service);
+      if (!grant || !license) return;
       const { id: targetId, validFrom, validUntil } = license.state;
       // The instance that issued it may have a clock that runs a little ahead.
       const at = now < validFrom ? validFrom : now;

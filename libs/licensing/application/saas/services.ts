@@ -41,8 +41,12 @@ export class Services {
   }
 
   /** Also one that is no longer sold: its licences keep working. */
+  find(code: string): Promise<Product | null> {
+    return this.database.table(ProductEntity).findOneBy({ id: ofProductCode(code) });
+  }
+
   async get(code: string): Promise<Product> {
-    const product = await this.database.table(ProductEntity).findOneBy({ id: ofProductCode(code) });
+    const product = await this.find(code);
     if (!product) throw new NotFound('SERVICE_NOT_FOUND', `Service not found: ${code}`);
     return product;
   }
