@@ -1,0 +1,34 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import { sha256 } from '#platform';
+
+const TOLERANCE_MS = 5 * 60_000;
+
+export const SIGNATURE_STATES = ['NOT_CHECKED', 'VALID', 'MISSING', 'INVALID'] as const;
+export type SignatureState = (typeof SIGNATURE_STATES)[number];
+
+export interface Signature {
+  /** As it was sent, since it is signed too. */
+  stamp: string;
+  signedAtMs: number;
+  /** Hexadecimal. A store that is changing its secret may send several. */
+  digests: string[];
+}
+
+export function isSameSecret(one: string, other: string): boolean {
+  return timingSafeEqual(Buffer.from(sha256(one)), Buffer.from(sha256(other)));
+}
+
+/** Both stores sign `<stamp>.<body>` with HMAC-SHA256. The stamp is another machine's, so it is on real time. */
+export function checkSignature(
+  secret: string | undefined,
+  signature: Signature | null,
+  body: Buffer,
+): SignatureState {
+  if (secret === undefined) return 'NOT_CHECKED';
+  if (!signature) return 'MISSING';
+  const expected = createHmac('sha256', secret).update(`${signature.stamp}.`).update(body).digest('hex');
+  const isFresh = Math.abs(Date.now() - signature.signedAtMs) <= TOLERANCE_MS;
+  return isFresh && signature.digests.some((digest) => isSameSecret(digest.toLowerCase(), expected))
+    ? 'VALID'
+    : 'INVALID';
+}
