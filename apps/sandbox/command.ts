@@ -43,7 +43,7 @@ The BulC Licensing sandbox is running. No real money moves and no mail leaves th
   Try the API      ${serverUrl}/docs
   On sale          ${serverUrl}/api/v1/catalog
   Mail it sent     ${sandboxUrl}/mail
-  Controls         ${sandboxUrl}/info (Toss and the clock: see docs/sandbox.md)
+  Controls         ${sandboxUrl}/info (Toss, the stores and the clock: see docs/sandbox.md)
   Administrator    ${admin.email}  ${admin.password}
   Data             ${dataFolder}
 

@@ -25,9 +25,12 @@ export function controls(sandbox: Sandbox): Express {
   const app = express();
   app.use('/toss-api', sandbox.toss.api);
   app.use('/toss-sdk', sandbox.toss.sdk);
+  app.use('/gumroad-api', sandbox.gumroad.api);
   app.use(socialStandIns(() => sandbox.publicUrl));
   app.use(express.json({ type: () => true }));
   app.use('/toss', sandbox.toss.controls);
+  app.use('/gumroad', sandbox.gumroad.controls);
+  app.use('/latpeed', sandbox.latpeed.controls);
 
   app.get('/info', (_request, response) => {
     if (sandbox.isReady) response.json(sandbox.info);

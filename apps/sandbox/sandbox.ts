@@ -9,6 +9,9 @@ import { EmbeddedDatabase } from './postgres/embedded-database.js';
 import { QUEUE_PATIENCE_MS } from './server/messages.js';
 import { ServerProcess } from './server/server-process.js';
 import { socialSettings } from './social/stand-in.js';
+import { GumroadStandIn } from './stores/gumroad.js';
+import { LatpeedStandIn } from './stores/latpeed.js';
+import { gumroadApiUrl, type StoreHook, storeHook } from './stores/store-hook.js';
 import { tossKeySettings, tossMerchants } from './toss-merchants.js';
 import { type TossMerchant, TossSimulator } from './toss/index.js';
 
@@ -32,6 +35,8 @@ export interface SandboxInfo {
   serverPid: number | undefined;
   databaseUrl: string;
   admin: { email: string; password: string };
+  /** With their secrets. Latpeed's also needs `&service=`. */
+  webhookUrls: { gumroad: string; latpeed: string };
 }
 
 /** In an outage no mail can arrive; the wait only lets the server find that out. */
@@ -48,11 +53,14 @@ const DEMO_SELLER = {
 export class Sandbox {
   readonly clock: MovableClock;
   readonly toss: TossSimulator;
+  readonly gumroad: GumroadStandIn;
+  readonly latpeed: LatpeedStandIn;
   readonly mailbox = new Mailbox();
   readonly servers: ServerProcess[] = [];
   private readonly folder: DataFolder;
   private readonly secret: string;
   private readonly merchants: TossMerchant[];
+  private readonly hooks: Record<'gumroad' | 'latpeed', StoreHook>;
   private readonly cleanUps: (() => unknown)[] = [];
   private readonly urls = { serverUrl: '', sandboxUrl: '', databaseUrl: '', smtpUrl: '' };
 
@@ -67,6 +75,12 @@ export class Sandbox {
       webhookUrl: () => `${this.urls.serverUrl}/api/v1/webhooks/toss`,
       stateFile: join(options.dataFolder, 'toss.json'),
     });
+    const hook = (store: string): StoreHook =>
+      storeHook(store, this.secret, options.environment, () => this.urls.serverUrl);
+    this.hooks = { gumroad: hook('gumroad'), latpeed: hook('latpeed') };
+    const token = options.environment.GUMROAD_ACCESS_TOKEN?.trim();
+    this.gumroad = new GumroadStandIn(this.hooks.gumroad, token, () => this.clock.now());
+    this.latpeed = new LatpeedStandIn(this.hooks.latpeed, () => this.clock.now());
   }
 
   static async start(options: SandboxOptions): Promise<Sandbox> {
@@ -91,14 +105,15 @@ export class Sandbox {
   get info(): SandboxInfo {
     const { serverUrl, sandboxUrl, databaseUrl } = this.urls;
     const admin = { email: 'admin@example.com', password: derive(this.secret, 'admin') };
-    return { serverUrl, sandboxUrl, serverPid: this.servers[0]?.pid, databaseUrl, admin };
+    const webhookUrls = { gumroad: this.hooks.gumroad.url(), latpeed: this.hooks.latpeed.url() };
+    return { serverUrl, sandboxUrl, serverPid: this.servers[0]?.pid, databaseUrl, admin, webhookUrls };
   }
 
   /** Starts one more instance on the same database and clock, and answers its URL. */
-  async addServer(port?: number): Promise<string> {
+  async addServer(port?: number, settings: NodeJS.ProcessEnv = {}): Promise<string> {
     const serverPort = port ?? (await vacantPort());
     const server = new ServerProcess({
-      environment: this.serverEnvironment(serverPort),
+      environment: { ...this.serverEnvironment(serverPort), ...settings },
       launch: () => ({
         clock: this.clock.state,
         admin: this.info.admin,
@@ -179,6 +194,9 @@ export class Sandbox {
       MAIL_FROM: 'BulC sandbox <no-reply@example.com>',
       TOSS_API_URL: `${this.urls.sandboxUrl}/toss-api`,
       TOSS_SCRIPT_URL: `${this.urls.sandboxUrl}/toss-sdk/v2/standard`,
+      GUMROAD_WEBHOOK_SECRET: this.hooks.gumroad.secret,
+      LATPEED_WEBHOOK_SECRET: this.hooks.latpeed.secret,
+      GUMROAD_API_URL: gumroadApiUrl(this.options.environment, this.urls.sandboxUrl),
     };
   }
 }
