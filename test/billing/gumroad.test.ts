@@ -23,6 +23,7 @@ const world = useWorld({
   BULC_SECRET,
   GUMROAD_ACCESS_TOKEN: 'gumroad-token',
   GUMROAD_SIGNING_SECRET: SIGNING,
+  GUMROAD_TIMEOUT_MS: '60000',
 });
 
 let user;
@@ -154,9 +155,11 @@ describe('a sale', () => {
     'is accepted while the API is %s, and granted when it is back',
     async (state) => {
       const { buy, access } = await shop();
+      const impatient = () => world.sandbox.addServer(undefined, { GUMROAD_TIMEOUT_MS: '100' });
+      const client = state === 'silent' ? world.stranger.at(await impatient()) : world.stranger;
       await gumroad('api', { state });
 
-      const answer = await ping((await buy({ ping: false })).body);
+      const answer = await ping((await buy({ ping: false })).body, { client });
       expect([await fate(answer), await access()]).toEqual(['PENDING LOOKUP_FAILED', NOTHING]);
       await gumroad('api', { state: 'up' });
       await world.advance(MINUTE);
@@ -399,6 +402,17 @@ describe('without an access token', () => {
     expect((await ok(user.get('//api/subscriptions'))).subscriptions).toContainEqual(
       expect.objectContaining({ serviceCode: service.code, status: 'CANCELLED' }),
     );
+  });
+
+  it('remembers the refund of a sale whose product was not linked yet', async () => {
+    const { send, access, service } = await pings();
+    const unlinked = { product_id: unique('new') };
+    expect(await fate(send({ ...unlinked, refunded: 'true' }))).toBe('FAILED UNKNOWN_PRODUCT');
+    await ok(world.admin.put(`/admin/products/${service.id}`, { gumroadProductId: unlinked.product_id }));
+
+    await ok(send(unlinked));
+
+    expect(await access()).toMatchObject(CANCELLED);
   });
 
   it('ends withdrawn when a sale and its refund race', async () => {

@@ -121,7 +121,8 @@ describe('the older format', () => {
     const { sale, access } = await shop();
 
     await ok(sale('SUCCESS', { option: 'basic' }));
-    for (const _copy of [1, 2]) await ok(sale('CANCEL'));
+    await ok(sale('CANCEL'));
+    await ok(sale('CANCEL'));
     expect(await access()).toMatchObject(CANCELLED);
     await ok(sale('SUCCESS', { option: 'basic' }));
 
@@ -178,7 +179,8 @@ describe('beside the other ways to get access', () => {
     expect(await first.access()).toEqual(FOR_EVER);
 
     await ok(second.membership('SUCCESS', { orderId: 'o-1' }));
-    for (const _repeat of [1, 2]) await ok(second.deactivate());
+    await ok(second.deactivate());
+    await ok(second.deactivate());
     await ok(second.membership('SUCCESS', { orderId: 'o-1' }));
     expect(await second.access()).toMatchObject(CANCELLED);
     await skip(30);

@@ -1,8 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { derive } from '../data-folder.js';
 
-/** Both stores stop waiting then. */
-const DEADLINE_MS = 5000;
+/** Far longer than the stores' 5 seconds, which a busy development machine can miss. */
+const DEADLINE_MS = 60_000;
 
 /** The server's answer; a status of 0 stands for none in time. */
 export interface Answer {

@@ -7,6 +7,7 @@ import { type Notice, type Remark, SetAside, type Store } from '../../domain/sto
 import { GumroadReader } from '../../infrastructure/gumroad/gumroad-reader.js';
 import { latpeedReader } from '../../infrastructure/latpeed/latpeed-reader.js';
 import type { StoreReader } from '../../infrastructure/stores/store-reader.js';
+import { StoreSettings } from '../../infrastructure/stores/store-settings.js';
 import { StoreDeliveryEntity } from '../../infrastructure/stores/store.entities.js';
 import { type Delivery, DeliveryLog } from './delivery-log.js';
 import { StoreFacts } from './store-facts.js';
@@ -16,8 +17,7 @@ export type Arrival = Pick<Delivery, 'store' | 'source' | 'contentType' | 'signa
 
 type Result = Pick<Delivery, 'status'> & Partial<Remark & Pick<Delivery, 'subject'>>;
 
-/** Both stores give up on an answer after 5 seconds. */
-const WHILE_THE_STORE_WAITS_MS = 2000;
+/** For a lookup that no store is waiting for. */
 const LATER_MS = 15_000;
 /** After 1, 2, 4 … minutes and then hourly, that is about three days. */
 const MOST_ATTEMPTS = 78;
@@ -36,6 +36,7 @@ export class StoreDeliveries {
     private readonly deliveries: DeliveryLog,
     private readonly facts: StoreFacts,
     private readonly audit: AuditTrail,
+    private readonly settings: StoreSettings,
     private readonly clock: Clock,
     private readonly log: Log,
     gumroad: GumroadReader,
@@ -63,7 +64,7 @@ export class StoreDeliveries {
       Object.assign(delivery, { status: 'FAILED', reason: 'BAD_SIGNATURE', message, nextAttemptAt: null });
     }
     if (!(await this.database.insertIfAbsent(StoreDeliveryEntity, delivery))) return null;
-    return isRefused ? delivery : this.attempt(delivery, WHILE_THE_STORE_WAITS_MS);
+    return isRefused ? delivery : this.attempt(delivery, this.settings.gumroadApi.timeoutMs);
   }
 
   /** Staff vouch for it, so its signature no longer matters. They may mend what its URL said. */
@@ -117,7 +118,12 @@ export class StoreDeliveries {
     try {
       const received = { ...delivery, body, isUnsigned: signature === 'MISSING' };
       const notice = await this.readers[store].read(received, timeoutMs);
-      return await this.transactions.run(async () => this.conclude(id, await this.apply(store, notice)));
+      return await this.transactions
+        .run(async () => this.conclude(id, await this.apply(store, notice)))
+        .catch(async (error: unknown) => {
+          if (error instanceof SetAside) await this.keepReversals(store, notice);
+          throw error;
+        });
     } catch (error) {
       if (error instanceof SetAside) return this.conclude(id, error);
       this.log.error('could not apply a store delivery', error, { deliveryId: id });
@@ -130,6 +136,13 @@ export class StoreDeliveries {
     return isNews
       ? { subject, status: 'APPLIED' }
       : { subject, status: 'IGNORED', ...(notice.aside ?? DUPLICATE) };
+  }
+
+  /** Otherwise a replay of the sale alone, once its product is mended, would grant what was refunded. */
+  private async keepReversals(store: Store, notice: Notice): Promise<void> {
+    const facts = notice.facts.filter(({ kind }) => kind !== 'PAID');
+    if (facts.length > 0 && facts.length < notice.facts.length)
+      await this.facts.record(store, { ...notice, facts });
   }
 
   private conclude(id: string, { status, code, message, subject }: Result): Promise<Delivery> {

@@ -1,7 +1,7 @@
 import { applyDecorators, Controller, Post, Req } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiQuery } from '@nestjs/swagger';
 import type { Request } from 'express';
-import { Answers, fold, Public, readBytes } from '#platform';
+import { Answers, Clock, fold, Public, readBytes } from '#platform';
 import { DomainError, InvalidInput, truncate } from '#platform/domain';
 import { type Arrival, StoreDeliveries } from '../../application/stores/store-deliveries.js';
 import type { Store } from '../../domain/stores/notice.js';
@@ -29,6 +29,7 @@ export class StoreWebhooksController {
   constructor(
     private readonly deliveries: StoreDeliveries,
     private readonly settings: StoreSettings,
+    private readonly clock: Clock,
   ) {}
 
   @Post('gumroad')
@@ -68,7 +69,7 @@ export class StoreWebhooksController {
     const body = await readBytes(request);
     const delivery = await this.deliveries.receive({
       ...{ store, body, source: 'WEBHOOK', contentType: storable(request.get('content-type')), ...details },
-      signature: checkSignature(signing, signature, body),
+      signature: checkSignature(signing, signature, body, this.clock.realNow()),
     });
     if (!delivery) throw new Error('A webhook delivery was not stored');
     const message = delivery.message ?? '';

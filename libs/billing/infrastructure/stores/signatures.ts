@@ -18,16 +18,17 @@ export function isSameSecret(one: string, other: string): boolean {
   return timingSafeEqual(Buffer.from(sha256(one)), Buffer.from(sha256(other)));
 }
 
-/** Both stores sign `<stamp>.<body>` with HMAC-SHA256. The stamp is another machine's, so it is on real time. */
+/** Both stores sign `<stamp>.<body>` with HMAC-SHA256. */
 export function checkSignature(
   secret: string | undefined,
   signature: Signature | null,
   body: Buffer,
+  realNow: Date,
 ): SignatureState {
   if (secret === undefined) return 'NOT_CHECKED';
   if (!signature) return 'MISSING';
   const expected = createHmac('sha256', secret).update(`${signature.stamp}.`).update(body).digest('hex');
-  const isFresh = Math.abs(Date.now() - signature.signedAtMs) <= TOLERANCE_MS;
+  const isFresh = Math.abs(realNow.getTime() - signature.signedAtMs) <= TOLERANCE_MS;
   return isFresh && signature.digests.some((digest) => isSameSecret(digest.toLowerCase(), expected))
     ? 'VALID'
     : 'INVALID';

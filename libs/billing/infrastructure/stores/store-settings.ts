@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { textSetting, urlSetting } from '#platform';
+import { integerSetting, textSetting, urlSetting } from '#platform';
 import type { Store } from '../../domain/stores/notice.js';
 
 export abstract class StoreSettings {
   /** Without `url`, a store's route refuses everything. */
   abstract readonly secrets: Record<Store, { url?: string; signing?: string }>;
-  abstract readonly gumroadApi: { url: string; token?: string };
+  /** `timeoutMs` is for the lookup that a ping waits for. Gumroad gives up on the ping after 5 seconds. */
+  abstract readonly gumroadApi: { url: string; token?: string; timeoutMs: number };
 }
 
 const GUMROAD_API_URL = 'https://api.gumroad.com';
@@ -25,6 +26,7 @@ export const storeSettings: z.ZodType<StoreSettings> = z
     GUMROAD_SIGNING_SECRET: issuedSecret,
     GUMROAD_ACCESS_TOKEN: issuedSecret,
     GUMROAD_API_URL: urlSetting(['https:', 'http:'], GUMROAD_API_URL).default(GUMROAD_API_URL),
+    GUMROAD_TIMEOUT_MS: integerSetting(100, 300_000).default(2000),
     LATPEED_WEBHOOK_SECRET: urlSecret,
     LATPEED_SIGNING_SECRET: issuedSecret,
   })
@@ -33,5 +35,9 @@ export const storeSettings: z.ZodType<StoreSettings> = z
       GUMROAD: { url: given.GUMROAD_WEBHOOK_SECRET, signing: given.GUMROAD_SIGNING_SECRET },
       LATPEED: { url: given.LATPEED_WEBHOOK_SECRET, signing: given.LATPEED_SIGNING_SECRET },
     },
-    gumroadApi: { url: given.GUMROAD_API_URL.replace(/\/+$/, ''), token: given.GUMROAD_ACCESS_TOKEN },
+    gumroadApi: {
+      url: given.GUMROAD_API_URL.replace(/\/+$/, ''),
+      token: given.GUMROAD_ACCESS_TOKEN,
+      timeoutMs: given.GUMROAD_TIMEOUT_MS,
+    },
   }));
