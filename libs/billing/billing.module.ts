@@ -32,7 +32,9 @@ import { OrderQueries } from './application/orders/order-queries.js';
 import { Ordering } from './application/orders/ordering.js';
 import { PaymentHints } from './application/orders/payment-hints.js';
 import { Reconciliation } from './application/orders/reconciliation.js';
+import { ReferrerHook } from './application/orders/referrer.js';
 import { Refunds } from './application/orders/refunds.js';
+import { SalesFacts } from './application/orders/sales-facts.js';
 import { Settlement } from './application/orders/settlement.js';
 import { Withdrawals } from './application/orders/withdrawals.js';
 import { LinkPayments } from './application/payment-links/link-payments.js';
@@ -203,10 +205,12 @@ export const billingEntities = [
     Promotions,
     QuotaSeller,
     Reconciliation,
+    ReferrerHook,
     Refunds,
     RenewalInvoicing,
     Renewals,
     RunningCoupons,
+    SalesFacts,
     SavedCards,
     Settlement,
     StaffSubscriptions,
@@ -227,6 +231,6 @@ export const billingEntities = [
     ...exportProviders,
     ...storeProviders,
   ],
-  exports: [BillingFacts, LinkTokens],
+  exports: [BillingFacts, LinkTokens, ReferrerHook, SalesFacts],
 })
 export class BillingModule {}

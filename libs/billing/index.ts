@@ -1,5 +1,7 @@
 export { BooksAudit } from './application/audit/books-audit.js';
 export { GatewayAudit } from './application/audit/gateway-audit.js';
+export { ReferrerHook } from './application/orders/referrer.js';
+export { SalesFacts } from './application/orders/sales-facts.js';
 export { LinkTokens } from './application/payment-links/link-tokens.js';
 export { Prices } from './application/prices.js';
 export { billingAuditProviders } from './billing-audit.providers.js';
@@ -8,7 +10,15 @@ export * from './application/billing-facts.js';
 export * from './domain/credit-events.js';
 export * from './domain/invoices/invoice-events.js';
 export * from './domain/orders/order-events.js';
-export { balanceOf, holdsMoney, isSale, type OrderState, totalOf } from './domain/orders/order-state.js';
+export {
+  balanceOf,
+  type Buyer,
+  holdsMoney,
+  isSale,
+  type OrderState,
+  type Sale,
+  totalOf,
+} from './domain/orders/order-state.js';
 export * from './domain/subscriptions/subscription-events.js';
 export {
   renewsItself,

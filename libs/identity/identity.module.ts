@@ -4,6 +4,7 @@ import { PassportModule } from '@nestjs/passport';
 import { KeyRing } from '#platform';
 import { AccountDeletion } from './application/account/account-deletion.js';
 import { Credentials } from './application/account/credentials.js';
+import { PartnerRolesHook } from './application/account/partner-roles.js';
 import { PersonalData } from './application/account/personal-data.js';
 import { SignUp } from './application/account/sign-up.js';
 import { Users } from './application/account/users.js';
@@ -30,6 +31,7 @@ import { UserAdmin } from './application/staff/user-admin.js';
 import { AccountController } from './http/account/account.controller.js';
 import { AuthController } from './http/account/auth.controller.js';
 import { IdentityExport } from './http/account/identity-export.js';
+import { MeViews } from './http/account/me-views.js';
 import { SecurityController } from './http/account/security.controller.js';
 import { FlowPresenter } from './http/browser/flow-presenter.js';
 import { SignInPagesController } from './http/browser/sign-in-pages.controller.js';
@@ -67,6 +69,8 @@ const accounts = [
   Credentials,
   ExpiredRecords,
   IdentityExport,
+  MeViews,
+  PartnerRolesHook,
   PersonalData,
   SignUp,
   Users,
@@ -102,6 +106,6 @@ const guard = [Authorization, JwtStrategy, { provide: APP_GUARD, useClass: Acces
     ...[AdminUsersController, AdminOrganizationsController, ApiKeysController, OAuthClientsController],
   ],
   providers: [...accounts, ...signIn, ...browser, ...oauth, ...organizations, ...staff, ...guard],
-  exports: [Organizations, PersonalData, Users, VerifiedAddresses],
+  exports: [Organizations, PartnerRolesHook, PersonalData, Users, VerifiedAddresses],
 })
 export class IdentityModule {}

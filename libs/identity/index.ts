@@ -1,3 +1,4 @@
+export { type PartnerRoles, PartnerRolesHook } from './application/account/partner-roles.js';
 export { PersonalData } from './application/account/personal-data.js';
 export { Users } from './application/account/users.js';
 export { VerifiedAddresses } from './application/account/verified-addresses.js';

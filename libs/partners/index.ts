@@ -1,1 +1,2 @@
+export { type PartnerInvitation, PartnerInvited } from './domain/partner.js';
 export { partnerEntities, PartnersModule } from './partners.module.js';

@@ -49,6 +49,7 @@ export class OrderEntity implements OrderState {
   @Column('bigint') listAmount!: number;
   @Column('jsonb', { nullable: true }) coupon!: Coupon | null;
   @Column('boolean') redeemsCoupon!: boolean;
+  @Column('uuid', { nullable: true }) referrerId!: string | null;
   @Column('integer', { nullable: true }) freeDays!: number | null;
   @Column('jsonb', { nullable: true }) planChange!: PlanChange | null;
   @Column('bigint') creditApplied!: number;

@@ -21,12 +21,14 @@ import { Trials } from '../subscriptions/trials.js';
 import { Deals } from './deals.js';
 import { Holdings } from './holdings.js';
 import { type DatedTerms, noCard, Ordering, type PaymentChoice } from './ordering.js';
+import { REFERRAL_TRIES, ReferrerHook } from './referrer.js';
 
 export interface OrderRequest extends PaymentChoice, MakeupWish {
   priceId: string;
   additional?: boolean;
   organizationId?: string;
   couponCode?: string;
+  referralCode?: string;
   /** Left out, a subscription starts with a trial if the owner can have one. */
   trial?: boolean;
 }
@@ -43,6 +45,7 @@ export class Checkout {
     private readonly holdings: Holdings,
     private readonly ordering: Ordering,
     private readonly coupons: Coupons,
+    private readonly referrers: ReferrerHook,
     private readonly trials: Trials,
     private readonly users: Users,
     private readonly buyers: Buyers,
@@ -56,7 +59,7 @@ export class Checkout {
     asked: OrderRequest,
     key: string | undefined,
   ): Promise<string> {
-    await this.limitCouponTries(userId, asked);
+    await this.limitCodeTries(userId, asked);
     const request = { ...asked, kind, additional: asked.additional ?? false };
     return this.idempotency.once({ scope: `order ${userId}`, key, request }, () =>
       this.users.whileActive(userId, async (buyer) => {
@@ -70,15 +73,16 @@ export class Checkout {
 
   /** What the order would be. It holds neither the coupon nor the credit. */
   async preview(userId: string, request: OrderRequest): Promise<OrderTerms> {
-    await this.limitCouponTries(userId, request);
+    await this.limitCodeTries(userId, request);
     return this.users.whileActive(
       userId,
       async (buyer) => (await this.termsFor('CHECKOUT', buyer, request)).terms,
     );
   }
 
-  private async limitCouponTries(userId: string, { couponCode }: OrderRequest): Promise<void> {
+  private async limitCodeTries(userId: string, { couponCode, referralCode }: OrderRequest): Promise<void> {
     if (couponCode !== undefined) await this.rateLimits.consume(COUPON_TRIES, userId);
+    if (referralCode !== undefined) await this.rateLimits.consume(REFERRAL_TRIES, userId);
   }
 
   private async termsFor(kind: Kind, user: User, request: OrderRequest): Promise<DatedTerms> {
@@ -87,9 +91,11 @@ export class Checkout {
     if (kind === 'SUBSCRIBE' && !item.interval)
       throw InvalidInput.of('priceId', 'is a single purchase. Buy it with POST /orders');
     const buyer = { ...owner, placedBy: user.id, buyerEmail: user.email, buyerName: user.name };
+    const referrerId = await this.referrers.idOf(request.referralCode, buyer);
     const draftOf = (sold: Item): Sale<OrderDraft> => ({
       ...saleDraft(kind, buyer, sold),
       additional: request.additional ?? false,
+      referrerId,
     });
     const fits = ({ makeup }: Holding): boolean => makeup !== null && meets(makeup, request);
     const { holding, objection } = await this.holdings.place(

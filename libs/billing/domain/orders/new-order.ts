@@ -28,6 +28,7 @@ export const PLAIN = {
   additional: false,
   coupon: null,
   redeemsCoupon: false,
+  referrerId: null,
   freeDays: null,
   planChange: null,
   licenseId: null,

@@ -81,6 +81,8 @@ export interface OrderDraft extends Buyer {
   coupon: Coupon | null;
   /** The coupon came with this order, which holds one of its uses. */
   redeemsCoupon: boolean;
+  /** Whose referral code came with this order. */
+  referrerId: string | null;
   /** The length of a trial or complimentary subscription; null there for one interval. */
   freeDays: number | null;
   planChange: PlanChange | null;

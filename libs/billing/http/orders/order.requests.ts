@@ -56,6 +56,13 @@ export class NewOrderRequest extends PurchaseRequest {
   additional?: boolean;
 
   @Code(50, { optional: true }) couponCode?: string;
+  @Text({
+    max: 50,
+    tidy: fold,
+    optional: true,
+    description: 'Of the partner or salesperson who brought the buyer',
+  })
+  referralCode?: string;
   @Uuid({ optional: true, description: 'Buy for an organization that the caller owns or administers' })
   organizationId?: string;
 }

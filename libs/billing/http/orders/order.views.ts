@@ -102,6 +102,8 @@ class OrderSummaryView extends OrderPreviewView {
   payTo!: BankDetailsView[];
   @Uuid({ nullable: true }) licenseId!: string | null;
   @Uuid({ nullable: true }) subscriptionId!: string | null;
+  @Uuid({ nullable: true, description: 'The partner whose referral code came with this order' }) referrerId!:
+    string | null;
   @Nested(PaymentView, { nullable: true }) payment!: PaymentView | null;
   @Nested(FailureView, { nullable: true }) failure!: FailureView | null;
   @Instant({ description: 'When it lapses if still unpaid' }) expiresAt!: Date;

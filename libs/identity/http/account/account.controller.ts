@@ -23,7 +23,8 @@ import {
   ReconfirmRequest,
 } from './account.requests.js';
 import { CODE_SENT } from './auth.controller.js';
-import { CodeSentView, UserView, userView } from './user.views.js';
+import { MeViews } from './me-views.js';
+import { CodeSentView, MeView } from './user.views.js';
 
 class ExportView {
   @Instant() exportedAt!: Date;
@@ -41,19 +42,20 @@ export class AccountController {
     private readonly personalData: PersonalData,
     private readonly deletion: AccountDeletion,
     private readonly clock: Clock,
+    private readonly views: MeViews,
   ) {}
 
   @Get()
-  @Answers(200, UserView, 'The signed-in user')
-  async me(@CallerId() userId: string): Promise<UserView> {
-    return userView(await this.users.get(userId));
+  @Answers(200, MeView, 'The signed-in user')
+  async me(@CallerId() userId: string): Promise<MeView> {
+    return this.views.me(await this.users.get(userId));
   }
 
   @Put()
   @FirstParty()
-  @Answers(200, UserView, 'Edit the profile and preferences; fields left out stay as they are')
-  async edit(@CallerId() userId: string, @Body() request: ProfileRequest): Promise<UserView> {
-    return userView(await this.users.editProfile(userId, request));
+  @Answers(200, MeView, 'Edit the profile and preferences; fields left out stay as they are')
+  async edit(@CallerId() userId: string, @Body() request: ProfileRequest): Promise<MeView> {
+    return this.views.me(await this.users.editProfile(userId, request));
   }
 
   @Post('password')
@@ -80,12 +82,12 @@ export class AccountController {
 
   @Post('email/confirm')
   @FirstParty()
-  @Answers(200, UserView, 'Move to the new address with its code')
+  @Answers(200, MeView, 'Move to the new address with its code')
   async confirmEmail(
     @CallerId() userId: string,
     @Body() { email, code }: EmailConfirmRequest,
-  ): Promise<UserView> {
-    return userView(await this.credentials.finishEmailChange(userId, email, code));
+  ): Promise<MeView> {
+    return this.views.me(await this.credentials.finishEmailChange(userId, email, code));
   }
 
   @Get('export')

@@ -28,7 +28,8 @@ import {
   SendVerificationRequest,
   SignUpRequest,
 } from './auth.requests.js';
-import { CodeSentView, CountryView, TokenPairView, tokenPairView } from './user.views.js';
+import { MeViews } from './me-views.js';
+import { CodeSentView, CountryView, TokenPairView } from './user.views.js';
 
 export const CODE_SENT: CodeSentView = { expiresIn: CODE_VALID_MINUTES * 60 };
 
@@ -43,6 +44,7 @@ export class AuthController {
     private readonly credentials: Credentials,
     private readonly users: Users,
     private readonly keyRing: KeyRing,
+    private readonly views: MeViews,
   ) {}
 
   @Post('api/v1/auth/send-verification')
@@ -59,7 +61,7 @@ export class AuthController {
   @LimitedPerAddress(ADDRESS_LIMITS.enterCode)
   @Answers(201, TokenPairView, 'Create an account with the mailed code')
   async signup(@Body() request: SignUpRequest): Promise<TokenPairView> {
-    return tokenPairView(await this.signUp.withPassword(request));
+    return this.views.tokenPair(await this.signUp.withPassword(request));
   }
 
   @Post('api/v1/auth/login')
@@ -71,7 +73,7 @@ export class AuthController {
     @ClientAddress() address: string,
   ): Promise<TokenPairView> {
     const proof = await this.passwordChecks.prove(email, password, address);
-    return tokenPairView(await this.signIns.start(await this.secondFactors.strengthen(proof, otp)));
+    return this.views.tokenPair(await this.signIns.start(await this.secondFactors.strengthen(proof, otp)));
   }
 
   @Post('api/v1/auth/refresh')
@@ -79,7 +81,7 @@ export class AuthController {
   @LimitedPerAddress(ADDRESS_LIMITS.tokens)
   @Answers(200, TokenPairView, 'Exchange a refresh token for a new pair')
   async refresh(@Body() { refreshToken }: RefreshTokenRequest): Promise<TokenPairView> {
-    return tokenPairView(await this.signIns.refresh(refreshToken, [null, BUILT_IN_CLIENT]));
+    return this.views.tokenPair(await this.signIns.refresh(refreshToken, [null, BUILT_IN_CLIENT]));
   }
 
   @Post('api/v1/auth/logout')

@@ -1,6 +1,5 @@
 import { Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, type Permission, PERMISSIONS } from '#platform/domain';
-import type { TokenPair } from '../../application/sign-in/sign-ins.js';
 import { type Provider, PROVIDERS, SIGN_IN_METHODS, type SignInMethod } from '../../domain/proof.js';
 import { permissionsOf, type Role, ROLES } from '../../domain/roles.js';
 import { type Account, type Language, LANGUAGES, USER_STATUSES, type UserStatus } from '../../domain/user.js';
@@ -29,15 +28,16 @@ export function userView(account: Account): UserView {
   return { ...account, permissions: permissionsOf(account.role), hasPassword: account.passwordHash !== null };
 }
 
+export class MeView extends UserView {
+  @Flag({ description: 'An active partner, who earns commission' }) isPartner!: boolean;
+  @Flag({ description: 'An active member of the sales staff, who earns incentives' }) isSalesStaff!: boolean;
+}
+
 export class TokenPairView {
   @Text() accessToken!: string;
   @Text({ description: 'Works once' }) refreshToken!: string;
   @Int({ description: "The access token's life in seconds" }) expiresIn!: number;
-  @Nested(UserView) user!: UserView;
-}
-
-export function tokenPairView(pair: TokenPair): TokenPairView {
-  return { ...pair, user: userView(pair.user) };
+  @Nested(MeView) user!: MeView;
 }
 
 export class CodeSentView {

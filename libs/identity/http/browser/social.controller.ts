@@ -7,7 +7,8 @@ import { SocialLogin } from '../../application/sign-in/social-login.js';
 import { type Provider, PROVIDERS } from '../../domain/proof.js';
 import { SocialProviders } from '../../infrastructure/social/social-providers.js';
 import { ProviderPath } from '../account/account.requests.js';
-import { TokenPairView, tokenPairView } from '../account/user.views.js';
+import { MeViews } from '../account/me-views.js';
+import { TokenPairView } from '../account/user.views.js';
 import { ADDRESS_LIMITS } from '../address-limits.js';
 import { FlowPresenter } from './flow-presenter.js';
 import { ServesPage } from './page-routes.js';
@@ -46,6 +47,7 @@ export class SocialController {
     private readonly providers: SocialProviders,
     private readonly presenter: FlowPresenter,
     private readonly cookie: BrowserCookie,
+    private readonly views: MeViews,
   ) {}
 
   @Get()
@@ -95,6 +97,6 @@ export class SocialController {
     @Body() { signIn }: ExchangeRequest,
     @Res({ passthrough: true }) response: Response,
   ): Promise<TokenPairView> {
-    return tokenPairView(await this.signIn.exchange(signIn, this.cookie.read(response)));
+    return this.views.tokenPair(await this.signIn.exchange(signIn, this.cookie.read(response)));
   }
 }

@@ -23,7 +23,8 @@ import { SocialAccounts } from '../../application/sign-in/social-accounts.js';
 import { UserAdmin } from '../../application/staff/user-admin.js';
 import { type Role, ROLES } from '../../domain/roles.js';
 import { USER_STATUSES, type UserStatus } from '../../domain/user.js';
-import { SignInView, SocialAccountView, UserView, userView } from '../account/user.views.js';
+import { MeViews } from '../account/me-views.js';
+import { MeView, SignInView, SocialAccountView, UserView, userView } from '../account/user.views.js';
 import { CallerPermissions } from '../guard/access.guard.js';
 import { AffiliationView } from '../organizations/organization.dto.js';
 
@@ -43,7 +44,7 @@ class RoleRequest extends ReasonRequest {
   @OneOf(ROLES) role!: Role;
 }
 
-class UserDetailView extends UserView {
+class UserDetailView extends MeView {
   @Nested(SocialAccountView, { list: true }) socialAccounts!: SocialAccountView[];
   @Nested(AffiliationView, { list: true }) organizations!: AffiliationView[];
   @Nested(SignInView, { list: true, description: 'The latest 50 that are live' }) signIns!: SignInView[];
@@ -58,6 +59,7 @@ export class AdminUsersController {
     private readonly organizations: Organizations,
     private readonly signIns: SignIns,
     private readonly secondFactors: SecondFactors,
+    private readonly views: MeViews,
   ) {}
 
   @Get()
@@ -120,7 +122,7 @@ export class AdminUsersController {
 
   private async show(id: string): Promise<UserDetailView> {
     return {
-      ...userView(await this.users.get(id)),
+      ...(await this.views.me(await this.users.get(id))),
       socialAccounts: await this.socialAccounts.list(id),
       organizations: await this.organizations.affiliationsOf(id),
       signIns: (await this.signIns.listLive(id, {})).items,
