@@ -22,6 +22,15 @@ export class VerifiedAddresses {
     return this.users.findByEmail(email);
   }
 
+  /** User ids by address, for the addresses that have an account. It takes no lock. */
+  async idsOf(emails: string[]): Promise<Map<string, string>> {
+    const users = await this.database.query<{ email: string; id: string }>(
+      `SELECT email, id FROM identity.users WHERE email = ANY($1) AND status <> 'DELETED'`,
+      [emails],
+    );
+    return new Map(users.map(({ email, id }) => [email, id]));
+  }
+
   /** `claim` runs in the transaction of each sign-up and each change of address. */
   onVerified(claim: (user: User) => Promise<void>): void {
     const handle = async ({ user }: { user: User }): Promise<void> => {
