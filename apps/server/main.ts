@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
+import type { ImportOptions } from '#licensing';
 import type { KeyOptions } from './commands/keys.js';
 
 // Each command loads only its own code: production never loads the sandbox.
@@ -33,6 +34,16 @@ program
     'compare orders, invoices, licences and Toss, changing nothing; needs DATABASE_URL and the Toss keys',
   )
   .action(async () => (await import('./commands/audit.js')).audit());
+
+program
+  .command('import')
+  .description('import licences from CSV, all or nothing; needs DATABASE_URL and BULC_SECRET')
+  .argument('<file>', 'the CSV file, or - for standard input')
+  .option('--dry-run', 'check the file and store nothing')
+  .addOption(new Option('--date-order <order>', 'how to read 03/04/2027').choices(['DMY', 'MDY']))
+  .action(async (file: string, options: ImportOptions) =>
+    (await import('./commands/import.js')).importLicenses(file, options),
+  );
 
 const keys = program
   .command('keys')

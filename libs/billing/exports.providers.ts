@@ -1,5 +1,6 @@
 import type { Provider, Type } from '@nestjs/common';
+import { AdminBillingCsvController } from './http/exports/billing-csv.controller.js';
 
-export const exportControllers: Type<object>[] = [];
+export const exportControllers: Type<object>[] = [AdminBillingCsvController];
 
 export const exportProviders: Provider[] = [];

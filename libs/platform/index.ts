@@ -1,5 +1,7 @@
 export { type AuditEntry, type AuditSearch, AuditTrail } from './audit/audit-trail.js';
 export { Clock } from './clock.js';
+export { type CsvColumns, CsvExports } from './csv/csv-exports.js';
+export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
 export { dataSourceOptions, type Schema } from './database/data-source.js';
 export { containing, Database } from './database/database.js';
 export { migrate } from './database/migrate.js';

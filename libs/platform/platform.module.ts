@@ -1,8 +1,10 @@
 import { Global, Module } from '@nestjs/common';
 import { ScheduleModule } from '@nestjs/schedule';
+import { AdminAuditCsvController } from './audit/audit-csv.controller.js';
 import { AuditEntryEntity } from './audit/audit-entry.entity.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { AdminAuditController } from './audit/audit.controller.js';
+import { CsvExports } from './csv/csv-exports.js';
 import { Database } from './database/database.js';
 import { Transactions } from './database/transactions.js';
 import { DomainEvents } from './domain-events.js';
@@ -20,6 +22,7 @@ export const platformEntities = [AuditEntryEntity, IdempotencyKeyEntity, Signing
 
 const services = [
   AuditTrail,
+  CsvExports,
   Database,
   DomainEvents,
   Idempotency,
@@ -34,7 +37,7 @@ const services = [
 @Global()
 @Module({
   imports: [ScheduleModule.forRoot()],
-  controllers: [AdminAuditController, HealthController],
+  controllers: [AdminAuditController, AdminAuditCsvController, HealthController],
   providers: services,
   exports: services,
 })

@@ -67,20 +67,16 @@ export class AuditTrail {
     events.on(AuditedEvent, (event) => this.record(event.name, event.change));
   }
 
-  async record(action: string, { at, ...change }: Change): Promise<void> {
-    const { actorId, apiKeyId, ip, userAgent, requestId, asStaff } = requestContext.getStore() ?? {};
-    const changesUser = change.targetType === 'user' && change.before !== undefined;
-    await this.database.append(AuditEntryEntity, {
-      ...change,
-      category: asStaff ? 'ADMIN' : changesUser ? 'USER_CHANGE' : 'ACTIVITY',
-      action,
-      actorId,
-      apiKeyId,
-      ip,
-      userAgent,
-      requestId,
-      createdAt: at,
-    });
+  async record(action: string, change: Change): Promise<void> {
+    await this.database.append(AuditEntryEntity, entryOf(action, change));
+  }
+
+  /** For events that are too many to dispatch one by one. */
+  async recordAll(events: AuditedEvent[]): Promise<void> {
+    await this.database.appendAll(
+      AuditEntryEntity,
+      events.map(({ name, change }) => entryOf(name, change)),
+    );
   }
 
   /** For plain records, which have no aggregate to raise an event. */
@@ -127,4 +123,20 @@ export class AuditTrail {
     if (exceptActions) query.andWhere('entry.action <> ALL(:exceptActions)', { exceptActions });
     return paginate(query, { limit, cursor });
   }
+}
+
+function entryOf(action: string, { at, ...change }: Change): Partial<AuditEntryEntity> {
+  const { actorId, apiKeyId, ip, userAgent, requestId, asStaff } = requestContext.getStore() ?? {};
+  const changesUser = change.targetType === 'user' && change.before !== undefined;
+  return {
+    ...change,
+    category: asStaff ? 'ADMIN' : changesUser ? 'USER_CHANGE' : 'ACTIVITY',
+    action,
+    actorId,
+    apiKeyId,
+    ip,
+    userAgent,
+    requestId,
+    createdAt: at,
+  };
 }

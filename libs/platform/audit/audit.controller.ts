@@ -7,7 +7,7 @@ import { Answers } from '../http/routes.js';
 import { AUDIT_CATEGORIES, type AuditCategory } from './audit-entry.entity.js';
 import { AuditTrail } from './audit-trail.js';
 
-class AuditQuery extends PageQuery {
+export class AuditQuery extends PageQuery {
   @OneOf(AUDIT_CATEGORIES, { optional: true }) category?: AuditCategory;
   @Text({ max: 100, optional: true, example: 'license.revoked' }) action?: string;
   @Uuid({ optional: true }) actorId?: string;

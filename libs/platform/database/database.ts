@@ -8,7 +8,7 @@ import {
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
-import { insertOf, type Prepared, selectByKey } from './prepared.js';
+import { insertOf, insertOfAll, type Prepared, selectByKey } from './prepared.js';
 import { Transactions } from './transactions.js';
 
 export function poolOf(dataSource: DataSource): Pool {
@@ -79,6 +79,11 @@ export class Database {
     await this.run(insertOf(this.dataSource.getMetadata(entity), row));
   }
 
+  /** As `append`, in one statement. */
+  async appendAll<Row extends ObjectLiteral>(entity: EntityTarget<Row>, rows: Partial<Row>[]): Promise<void> {
+    if (rows.length > 0) await this.run(insertOfAll(this.dataSource.getMetadata(entity), rows));
+  }
+
   /** Inserts the row unless a unique constraint says that it exists; answers whether it did. */
   async insertIfAbsent<Row extends ObjectLiteral>(entity: EntityTarget<Row>, row: Row): Promise<boolean> {
     const insert = this.table(entity).createQueryBuilder().insert().values(row).orIgnore();
@@ -89,6 +94,11 @@ export class Database {
   /** Serialises transactions around something that has no row of its own to lock. */
   async lockName(name: string): Promise<void> {
     await this.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  }
+
+  /** Holds off `lockName` until the transaction ends, but not others who share the name. */
+  async shareName(name: string): Promise<void> {
+    await this.query('SELECT pg_advisory_xact_lock_shared(hashtextextended($1, 0))', [name]);
   }
 
   private run<Row extends QueryResultRow>({ text, values, name }: Prepared): Promise<Row[]> {

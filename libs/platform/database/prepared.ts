@@ -57,6 +57,19 @@ export function insertOf(metadata: EntityMetadata, row: ObjectLiteral): Prepared
   );
 }
 
+/** The rows travel as one JSON value, so the statement is the same for any number of them. */
+export function insertOfAll(metadata: EntityMetadata, rows: ObjectLiteral[]): Prepared {
+  const columns = metadata.columns.filter(({ isGenerated }) => !isGenerated);
+  const list = columns.map(({ databaseName }) => `"${databaseName}"`);
+  const fields = columns.map(
+    ({ propertyName, type, isArray }) => `"${propertyName}" ${String(type)}${isArray ? '[]' : ''}`,
+  );
+  return prepared(
+    `INSERT INTO ${metadata.tablePath} (${list.join()}) SELECT * FROM json_to_recordset($1) AS t (${fields.join()})`,
+    [JSON.stringify(rows)],
+  );
+}
+
 function isIn(value: unknown): value is FindOperator<unknown> {
   return value instanceof FindOperator && value.type === 'in';
 }
