@@ -37,7 +37,13 @@ export function encodingOf(bytes: Buffer): Encoding {
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (Math.max(even, odd) > sample.length / 16) return odd > even ? 'UTF-16LE' : 'UTF-16BE';
-  return isUtf8(bytes) ? 'UTF-8' : 'CP949';
+  return isUtf8(bytes) || isDamagedUtf8(sample) ? 'UTF-8' : 'CP949';
+}
+
+/** CP949 read as UTF-8 gives almost no Hangul, so a stray byte need not cost a file its Korean headings. */
+function isDamagedUtf8(sample: Buffer): boolean {
+  const count = (pattern: RegExp): number => sample.toString().match(pattern)?.length ?? 0;
+  return count(/[가-힣]/g) > count(/\uFFFD/g);
 }
 
 /** The text in pieces, without a byte-order mark and with every kind of line break as \n. */

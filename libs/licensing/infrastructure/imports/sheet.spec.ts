@@ -41,6 +41,12 @@ describe('a sheet', () => {
     expect(await rowsOf(text)).toEqual([[line, 'a@b.kr', '001']]);
   });
 
+  it('stays UTF-8 despite a stray byte', async () => {
+    const bytes = Buffer.concat([Buffer.from('이메일,요금제,비고\na@b.kr,PRO,'), Buffer.from([0xe9])]);
+
+    expect(await rowsOf(bytes)).toEqual([[2, 'a@b.kr', 'PRO', '\ufffd']]);
+  });
+
   it('keeps characters and line numbers whole across the pieces of a large file', async () => {
     const rows = await rowsOf(iconv.encode(`email,plan\r\n${'가,"나\r\n"\r\n'.repeat(33_000)}`, 'cp949'));
 
