@@ -100,7 +100,14 @@ export class Intake {
     // Stored for good, so its parts never change. Empty dates count as empty, not as what they come to today.
     const dates = [written.validFrom?.getTime(), written.isEndless || written.validUntil?.getTime()];
     return {
-      ...{ line, email, emailDigest, seats, usageCategory, ...written },
+      line,
+      email,
+      emailDigest,
+      seats,
+      usageCategory,
+      validFrom: written.validFrom,
+      validUntil: written.validUntil,
+      isEndless: written.isEndless,
       fingerprint: sha256(JSON.stringify([emailDigest, plan.planId, ...dates, seats, licenseId])),
       ownerId: owners.get(email) ?? null,
       planId: plan.planId,

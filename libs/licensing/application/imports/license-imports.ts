@@ -4,7 +4,8 @@ import { AuditTrail, Clock, Database, DomainEvents, Transactions } from '#platfo
 import type { AuditedEvent } from '#platform/domain';
 import { LicensesImported } from '../../domain/import-events.js';
 import { Findings } from '../../domain/imports/findings.js';
-import { License } from '../../domain/license.js';
+import { issueImported } from '../../domain/imports/imported-license.js';
+import type { License } from '../../domain/license.js';
 import { ImportedRowEntity, ImportEntity } from '../../infrastructure/imports/import.entities.js';
 import { BrokenFile, Sheet } from '../../infrastructure/imports/sheet.js';
 import { type StagedRow, Staging } from '../../infrastructure/imports/staging.js';
@@ -133,31 +134,14 @@ export class LicenseImports {
 
   private async store(importId: string, rows: StagedRow[], { plans, now }: Run): Promise<void> {
     const licenses: License[] = [];
-    const records = rows.map((row): ImportedRowEntity => {
-      const { line, ownerId, heldId, seats, usageCategory, startsAt, endsAt, ...details } = row;
-      const { productId, planId, policy } = plans.withId(row.planId);
-      let licenseId = heldId;
-      if (ownerId !== null && heldId === null) {
-        const holding = {
-          ownerType: 'USER',
-          ownerId,
-          productId,
-          planId,
-          policy,
-          seats,
-          usageCategory,
-        } as const;
-        const term = { validFrom: startsAt, validUntil: endsAt, reason: importReason(importId, line) };
-        const license = License.issue({ ...holding, ...term }, now);
-        licenses.push(license);
-        licenseId = license.state.id;
-      }
-      return {
-        ...{ ...details, id: randomUUID(), importId, line, licenseId, seats, usageCategory, createdAt: now },
-        ...(licenseId === null ? { policy } : { email: null, policy: null }),
-        // With a start, the end is settled. Without one, a plan's duration counts from the day of the claim.
-        validUntil: row.validFrom ? endsAt : row.validUntil,
-      };
+    const records = rows.map((row) => {
+      const record = recordOf(row, importId, now);
+      const plan = plans.withId(row.planId);
+      if (row.heldId !== null) return record;
+      if (row.ownerId === null) return Object.assign(record, { email: row.email, policy: plan.policy });
+      const license = issueImported(record, plan, row.ownerId, now);
+      licenses.push(license);
+      return Object.assign(record, { licenseId: license.state.id });
     });
 
     const states = licenses.map(({ state }) => state);
@@ -168,6 +152,23 @@ export class LicenseImports {
   }
 }
 
-export function importReason(importId: string, line: number): string {
-  return `Import ${importId}, line ${line}`;
+function recordOf(row: StagedRow, importId: string, createdAt: Date): ImportedRowEntity {
+  return {
+    id: randomUUID(),
+    fingerprint: row.fingerprint,
+    importId,
+    line: row.line,
+    emailDigest: row.emailDigest,
+    email: null,
+    licenseId: row.heldId,
+    planId: row.planId,
+    policy: null,
+    validFrom: row.validFrom,
+    // With a start, the end is settled. Without one, a plan's duration counts from the day of the claim.
+    validUntil: row.validFrom ? row.endsAt : row.validUntil,
+    isEndless: row.isEndless,
+    seats: row.seats,
+    usageCategory: row.usageCategory,
+    createdAt,
+  };
 }

@@ -13,13 +13,11 @@ import {
   Transactions,
 } from '#platform';
 import { NotFound } from '#platform/domain';
-import { termAt } from '../../domain/imports/term.js';
-import { License } from '../../domain/license.js';
+import { issueImported } from '../../domain/imports/imported-license.js';
 import type { Policy } from '../../domain/policy.js';
 import { ImportedRowEntity } from '../../infrastructure/imports/import.entities.js';
 import { LicenseRepository } from '../../infrastructure/license.repository.js';
 import { Plans } from '../plans.js';
-import { importReason } from './license-imports.js';
 
 export interface WaitingSearch extends PageRequest {
   email?: string;
@@ -54,19 +52,9 @@ export class WaitingLicenses {
   async claim({ id: ownerId, email }: { id: string; email: string }): Promise<void> {
     const rows = await this.database.lock(ImportedRowEntity, { where: { email }, order: { id: 'ASC' } });
     for (const row of rows) {
-      const { planId, policy, seats, usageCategory, importId, line } = row as WaitingLicense;
-      const [{ productId }, now] = [await this.plans.getEvenIfRetired(planId), this.clock.now()];
-      const holding = {
-        ownerType: 'USER',
-        ownerId,
-        productId,
-        planId,
-        policy,
-        seats,
-        usageCategory,
-      } as const;
-      const reason = importReason(importId, line);
-      const license = License.issue({ ...holding, ...termAt(row, policy, now), reason }, now);
+      const { planId, policy } = row as WaitingLicense;
+      const { productId } = await this.plans.getEvenIfRetired(planId);
+      const license = issueImported(row, { productId, planId, policy }, ownerId, this.clock.now());
       await this.licenses.save(license);
       Object.assign(row, { licenseId: license.state.id, email: null, policy: null });
       await this.database.store(ImportedRowEntity, row);
