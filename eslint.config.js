@@ -27,7 +27,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['libs/{licensing,billing}/**/*.ts'],
+    files: ['libs/{licensing,billing,notifications,partners}/**/*.ts'],
     ignores: tests,
     rules: {
       'no-restricted-syntax': [

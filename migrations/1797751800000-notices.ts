@@ -2,6 +2,8 @@ import { SqlMigration } from './sql-migration.js';
 
 export class Notices1797751800000 extends SqlMigration {
   protected readonly sql = `
+    ALTER TABLE identity.users ADD COLUMN quota_alerts boolean NOT NULL DEFAULT true;
+
     CREATE SCHEMA notifications;
 
     CREATE TABLE notifications.notices (

@@ -7,6 +7,7 @@ export class Stores1797751802000 extends SqlMigration {
       user_id uuid NOT NULL REFERENCES identity.users,
       product_id uuid NOT NULL REFERENCES licensing.products,
       license_id uuid UNIQUE REFERENCES licensing.licenses,
+      started_at timestamptz NOT NULL,
       ends_at timestamptz,
       is_cancelled boolean NOT NULL,
       is_deactivated boolean NOT NULL,

@@ -18,7 +18,7 @@ const clockRequest = z
   );
 
 const mailQuery = z.object({ to: z.string().optional() });
-const switchRequest = z.object({ enabled: z.boolean() });
+const smtpRequest = z.object({ enabled: z.boolean(), unknown: z.array(z.string()).default([]) });
 
 /** The outside world, as a test or a person would make it behave. Nothing here writes to the product's tables. */
 export function controls(sandbox: Sandbox): Express {
@@ -44,8 +44,9 @@ export function controls(sandbox: Sandbox): Express {
   });
 
   app.post('/smtp', (request, response) => {
-    sandbox.mailbox.accepting = switchRequest.parse(request.body).enabled;
-    response.json({ enabled: sandbox.mailbox.accepting });
+    const { enabled, unknown } = smtpRequest.parse(request.body);
+    Object.assign(sandbox.mailbox, { accepting: enabled, unknown });
+    response.json({ enabled });
   });
 
   app.get('/clock', (_request, response) => {

@@ -14,16 +14,22 @@ const MAILS_KEPT = 10_000;
 export class Mailbox {
   /** While false it answers as a mail server in an outage does. */
   accepting = true;
-  private readonly mails: Mail[] = [];
+  /** Addresses that it refuses for good. */
+  unknown: string[] = [];
+  private readonly mails: { mail: Mail; writtenAt: number }[] = [];
   private readonly smtp = new SMTPServer({
     disabledCommands: ['AUTH', 'STARTTLS'],
     disableReverseLookup: true,
     closeTimeout: 100,
     onConnect: (_session, done) => done(this.refusal()),
     onMailFrom: (_address, _session, done) => done(this.refusal()),
+    onRcptTo: ({ address }, _session, done) =>
+      done(this.unknown.some((one) => isSame(one, address)) ? smtpError(550, 'No such user') : null),
     onData: (stream, { envelope }, done) => {
-      simpleParser(stream).then(({ subject = '', text = '' }) => {
-        this.mails.unshift(...envelope.rcptTo.map(({ address }) => ({ to: address, subject, text })));
+      simpleParser(stream).then(({ subject = '', text = '', messageId = '' }) => {
+        const writtenAt = Number(/^<(\d+)\./.exec(messageId)?.[1] ?? Date.now());
+        for (const { address } of envelope.rcptTo)
+          this.mails.unshift({ mail: { to: address, subject, text }, writtenAt });
         this.mails.splice(MAILS_KEPT);
         done();
       }, done);
@@ -37,9 +43,12 @@ export class Mailbox {
     return `smtp://${LOOPBACK}:${await listen(this.smtp.server)}?pool=true`;
   }
 
-  /** Newest first. */
+  /** Newest first, by when it was written: mail is sent by several workers, and overtakes. */
   list(to?: string): Mail[] {
-    return this.mails.filter((mail) => to === undefined || mail.to.toLowerCase() === to.trim().toLowerCase());
+    return this.mails
+      .filter(({ mail }) => to === undefined || isSame(mail.to, to))
+      .sort((one, other) => other.writtenAt - one.writtenAt)
+      .map(({ mail }) => mail);
   }
 
   stop(): Promise<void> {
@@ -47,6 +56,14 @@ export class Mailbox {
   }
 
   private refusal(): Error | null {
-    return this.accepting ? null : Object.assign(new Error('Try later'), { responseCode: 421 });
+    return this.accepting ? null : smtpError(421, 'Try later');
   }
+}
+
+function isSame(address: string, other: string): boolean {
+  return address.trim().toLowerCase() === other.trim().toLowerCase();
+}
+
+function smtpError(responseCode: number, message: string): Error {
+  return Object.assign(new Error(message), { responseCode });
 }

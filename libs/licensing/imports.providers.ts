@@ -9,9 +9,6 @@ import { AdminLicenseCsvController } from './http/imports/license-csv.controller
 import { ImportedRowEntity, ImportEntity } from './infrastructure/imports/import.entities.js';
 import { Staging } from './infrastructure/imports/staging.js';
 
-export type { ImportOptions, ImportProgress } from './application/imports/import-report.js';
-export { LicenseImports, MAX_IMPORT_MEGABYTES } from './application/imports/license-imports.js';
-
 export const importEntities: Type<object>[] = [ImportEntity, ImportedRowEntity];
 
 /** They come before `AdminLicensesController`, which would take `waiting` for an id. */

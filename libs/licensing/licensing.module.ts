@@ -21,6 +21,7 @@ import { Services } from './application/saas/services.js';
 import { StoreGrants } from './application/saas/store-grants.js';
 import { SeatCare } from './application/seat-care.js';
 import { Trials } from './application/trials.js';
+import { Meters } from './application/usage/meters.js';
 import { SellerHook } from './application/usage/seller.js';
 import { AdminLicensesController } from './http/admin-licenses.controller.js';
 import { AdminPlansController } from './http/admin-plans.controller.js';
@@ -102,6 +103,16 @@ export const licensingEntities = [
     FreePlans,
     CurrentLicense,
   ],
-  exports: [LicenseAdmin, LicenseFacts, OrderGrants, Plans, Products, SellerHook, Services, StoreGrants],
+  exports: [
+    LicenseAdmin,
+    LicenseFacts,
+    Meters,
+    OrderGrants,
+    Plans,
+    Products,
+    SellerHook,
+    Services,
+    StoreGrants,
+  ],
 })
 export class LicensingModule {}

@@ -4,7 +4,6 @@ import { IdentityModule } from '#identity';
 import { LicensingModule } from '#licensing';
 import { AccountMail } from './application/account-mail.js';
 import { PartnerMail } from './application/partner-mail.js';
-import { PaymentMail } from './application/payment-mail.js';
 import { Mailer } from './infrastructure/mailer.js';
 import { noticeControllers, noticeEntities, noticeProviders } from './notices.providers.js';
 import { webhookControllers, webhookEntities, webhookProviders } from './webhooks.providers.js';
@@ -14,6 +13,6 @@ export const notificationEntities = [...noticeEntities, ...webhookEntities];
 @Module({
   imports: [BillingModule, IdentityModule, LicensingModule],
   controllers: [...noticeControllers, ...webhookControllers],
-  providers: [AccountMail, Mailer, PartnerMail, PaymentMail, ...noticeProviders, ...webhookProviders],
+  providers: [AccountMail, Mailer, PartnerMail, ...noticeProviders, ...webhookProviders],
 })
 export class NotificationsModule {}

@@ -3,11 +3,13 @@ import { Transactions } from './database/transactions.js';
 import type { DomainEvent } from './domain/index.js';
 
 type EventClass<Event> = abstract new (...args: never[]) => Event;
+type Handler = (event: DomainEvent) => Promise<void>;
 
 /** Handlers run in order, inside the transaction that raised the event: if one fails, nothing is stored. */
 @Injectable()
 export class DomainEvents {
-  private readonly handlers: ((event: DomainEvent) => Promise<void>)[] = [];
+  private readonly witnesses: Handler[] = [];
+  private readonly handlers: Handler[] = [];
 
   constructor(private readonly transactions: Transactions) {}
 
@@ -18,10 +20,17 @@ export class DomainEvents {
     });
   }
 
+  /** Hears every event before a handler can answer it with further ones, and so in the order of cause and effect. */
+  witness(handle: Handler): void {
+    this.witnesses.push(handle);
+  }
+
   async dispatch(...events: DomainEvent[]): Promise<void> {
     await this.transactions.run(async () => {
-      for (const event of events) {
-        for (const handle of this.handlers) await handle(event);
+      for (const listeners of [this.witnesses, this.handlers]) {
+        for (const event of events) {
+          for (const handle of listeners) await handle(event);
+        }
       }
     });
   }

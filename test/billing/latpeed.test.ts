@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { beforeAll, describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
+import { calls, usageCalls } from '../support/metering.js';
 import { saasCalls } from '../support/saas.js';
 import {
   CANCELLED,
@@ -167,6 +168,23 @@ describe('the newer format', () => {
 
     await ok(newer('SUBSCRIPTION_FINISHED'));
     expect(await access()).toMatchObject(CANCELLED);
+  });
+});
+
+describe('a quota per period', () => {
+  it('gives one allowance for the term that follows a lapse', async () => {
+    const { service, membership } = await shop();
+    const { consume } = usageCalls(regular, service);
+    const plans = await ok(world.admin.get(`/admin/license-plans?productId=${service.id}`));
+    for (const { id } of plans.items)
+      await ok(world.admin.put(`/admin/license-plans/${id}`, { limits: [calls(5, 'PERIOD')] }));
+    await ok(membership('SUCCESS', { orderId: 'q-1' }));
+
+    await skip(59);
+    await ok(membership('SUCCESS', { orderId: 'q-2' }));
+    expect(await ok(consume(5))).toMatchObject({ resetsAt: later(world.now, 30 * DAY) });
+    await skip(2);
+    expect(await outcome(consume())).toBe('403 QUOTA_EXCEEDED');
   });
 });
 

@@ -36,11 +36,29 @@ describe('a purchase', () => {
 
     await race(6, (index) => (index % 2 ? confirm(redirect) : webhook(world.stranger, redirect)));
 
-    const [[issued, receipt, ...rest], [invoice]] = [await news(user), (await ok(user.get('/invoices'))).items];
+    const [[issued, receipt, ...rest], [invoice]] = [
+      await news(user),
+      (await ok(user.get('/invoices'))).items,
+    ];
     expect(rest).toEqual([]);
-    expect(issued).toMatchObject({ kind: 'LICENSE_ISSUED', mailStatus: 'SENT', mailedAt: world.now, readAt: null });
-    expect(receipt).toMatchObject({ orderId: redirect.orderId, invoiceId: invoice.id, licenseId: issued.licenseId });
-    for (const part of ['Monthly <b>', '-₩11,000', 'Amount paid: ₩99,000', 'VAT included: ₩10,000', invoice.number])
+    expect(issued).toMatchObject({
+      kind: 'LICENSE_ISSUED',
+      mailStatus: 'SENT',
+      mailedAt: world.now,
+      readAt: null,
+    });
+    expect(receipt).toMatchObject({
+      orderId: redirect.orderId,
+      invoiceId: invoice.id,
+      licenseId: issued.licenseId,
+    });
+    for (const part of [
+      'Monthly <b>',
+      '-₩11,000',
+      'Amount paid: ₩99,000',
+      'VAT included: ₩10,000',
+      invoice.number,
+    ])
       expect(receipt.text).toContain(part);
     expect(await subjects(user)).toEqual([
       '라이선스가 발급되었습니다: Smoke Modeller Standard',
@@ -58,7 +76,10 @@ describe('a purchase', () => {
 
     const told = (await news(user)).slice(2);
     expect(told.map(({ kind }) => kind).sort()).toEqual(['CANCELLATION', 'REFUND', 'REFUND']);
-    expect(told.flatMap(({ text }) => /Refunded: (.*)/.exec(text)?.[1] ?? [])).toEqual(['₩10,000', '₩100,000']);
+    expect(told.flatMap(({ text }) => /Refunded: (.*)/.exec(text)?.[1] ?? [])).toEqual([
+      '₩10,000',
+      '₩100,000',
+    ]);
   });
 
   it('gives the virtual account, and again if the deposit is reversed', async () => {
@@ -116,9 +137,9 @@ describe('a licence that runs out', () => {
     await inbox(user);
 
     await world.moveTo(later(license.validUntil, -3 * DAY));
-    const validUntil = later(license.validUntil, 20 * DAY);
+    const validUntil = later(license.validUntil, 40 * DAY);
     await ok(world.admin.post(`/admin/licenses/${license.id}/extend`, { validUntil, reason: 'Goodwill' }));
-    await world.moveTo(later(license.validUntil, DAY));
+    await world.moveTo(later(validUntil, -19 * DAY));
     await world.moveTo(later(validUntil, 30 * DAY));
 
     expect((await news(user)).slice(1).map(({ subject }) => subject.split(':')[0])).toEqual([
@@ -147,7 +168,12 @@ describe('a licence that runs out', () => {
 
   it('is not announced if it is a trial that its owner has bought their way out of', async () => {
     const { user, price, buy } = await shopper(world);
-    const trial = await world.plan({ product: price.product, licenseType: 'TRIAL', durationDays: 14, graceDays: 0 });
+    const trial = await world.plan({
+      product: price.product,
+      licenseType: 'TRIAL',
+      durationDays: 14,
+      graceDays: 0,
+    });
     const undecided = await world.signUp();
     for (const owner of [user, undecided]) await world.issue(owner, trial);
     await buy();
@@ -155,7 +181,12 @@ describe('a licence that runs out', () => {
     for (const days of [7, 6, 1]) await world.advance(days * DAY);
 
     expect(await kinds(user)).toEqual(['LICENSE_ISSUED', ...BOUGHT]);
-    expect(await kinds(undecided)).toEqual(['LICENSE_ISSUED', 'TRIAL_ENDING', 'TRIAL_ENDING', 'LICENSE_EXPIRED']);
+    expect(await kinds(undecided)).toEqual([
+      'LICENSE_ISSUED',
+      'TRIAL_ENDING',
+      'TRIAL_ENDING',
+      'LICENSE_EXPIRED',
+    ]);
   });
 });
 
@@ -178,18 +209,25 @@ describe('a subscription', () => {
 
     const told = (await news(user)).slice(2);
     const dayOf = (days) =>
-      new Date(later(end, days * DAY)).toLocaleDateString('en', { dateStyle: 'long', timeZone: 'Asia/Seoul' });
+      new Date(later(end, days * DAY)).toLocaleDateString('en', {
+        dateStyle: 'long',
+        timeZone: 'Asia/Seoul',
+      });
     expect(told.map(({ kind }) => kind).sort()).toEqual([
       ...['GRACE_BEGAN', 'LICENSE_EXPIRED', 'PAYMENT_FAILED', 'PAYMENT_FAILED', 'PAYMENT_FAILED'],
       'SUBSCRIPTION_UNPAID',
     ]);
-    expect(told.flatMap(({ text }) => /try again on (.*?) at /.exec(text)?.[1] ?? [])).toEqual([1, 3, 5].map(dayOf));
+    expect(told.flatMap(({ text }) => /try again on (.*?) at /.exec(text)?.[1] ?? [])).toEqual(
+      [1, 3, 5].map(dayOf),
+    );
   });
 
   it('without a card is told that a link will come, and not that a payment failed', async () => {
     const { user, price, confirm } = await shopper(world, USD);
     const { orderId, currency, toss } = await ok(user.post('/subscriptions', { priceId: price.id }));
-    const { subscriptionId } = await ok(confirm(await world.control('/toss/pay', { orderId, currency, ...toss })));
+    const { subscriptionId } = await ok(
+      confirm(await world.control('/toss/pay', { orderId, currency, ...toss })),
+    );
     const { currentPeriodEnd } = await ok(user.get(`/subscriptions/${subscriptionId}`));
 
     for (const days of [-7, 0]) await world.moveTo(later(currentPeriodEnd, days * DAY));
@@ -220,7 +258,12 @@ describe('a subscription', () => {
     }
     for (const days of [-1, 0]) await world.moveTo(later(end, days * DAY));
 
-    expect(await after(user, BOUGHT)).toEqual(['CANCELLATION', 'CANCELLATION', 'LICENSE_EXPIRING', 'LICENSE_EXPIRED']);
+    expect(await after(user, BOUGHT)).toEqual([
+      'CANCELLATION',
+      'CANCELLATION',
+      'LICENSE_EXPIRING',
+      'LICENSE_EXPIRED',
+    ]);
   });
 
   it('warns of what a downgrade takes away, and announces the renewal at the new price', async () => {
@@ -233,7 +276,10 @@ describe('a subscription', () => {
     await world.moveTo(later(end, -7 * DAY));
 
     expect((await news(user)).slice(2)).toMatchObject([
-      { kind: 'DOWNGRADE_WARNING', text: expect.stringMatching(/lose: export\n.*fall: calls\nDevices left: 1$/) },
+      {
+        kind: 'DOWNGRADE_WARNING',
+        text: expect.stringMatching(/lose: export\n.*fall: calls\nDevices left: 1$/),
+      },
       { kind: 'RENEWAL_DUE', text: expect.stringContaining('₩33,000') },
     ]);
   });
@@ -280,7 +326,10 @@ describe('mail', () => {
       ...['NEW_DEVICE TURNED_OFF', 'QUOTA_REACHED TURNED_OFF', 'LICENSE_EXPIRING TURNED_OFF'],
       'LICENSE_ISSUED SENT',
     ]);
-    expect(await subjects(user)).toEqual([expect.stringMatching(/^라이선스가/), expect.stringMatching(/^Your licence/)]);
+    expect(await subjects(user)).toEqual([
+      expect.stringMatching(/^라이선스가/),
+      expect.stringMatching(/^Your licence/),
+    ]);
   });
 
   it('waits out an outage of days that fails nothing, and survives a crash', async () => {
@@ -291,10 +340,17 @@ describe('mail', () => {
       expect((await buy()).status).toBe('PAID');
       expect(await outcome(validate('pc'))).toBe('200');
       await world.advance(2 * DAY);
-      expect((await news(user)).map(({ mailStatus }) => mailStatus)).toEqual(['PENDING', 'PENDING', 'PENDING']);
+      expect((await news(user)).map(({ mailStatus }) => mailStatus)).toEqual([
+        'PENDING',
+        'PENDING',
+        'PENDING',
+      ]);
     });
     const { items } = await ok(world.admin.get(`/admin/notices?ownerId=${user.id}&mailStatus=PENDING`));
-    expect(items[0]).toMatchObject({ mailError: expect.stringContaining('421'), retryAt: expect.any(String) });
+    expect(items[0]).toMatchObject({
+      mailError: expect.stringContaining('421'),
+      retryAt: expect.any(String),
+    });
     const { serverPid } = world.sandbox.info;
     process.kill(serverPid, 'SIGKILL');
     await until(() => world.sandbox.isReady && world.sandbox.info.serverPid !== serverPid);
@@ -337,7 +393,9 @@ describe('mail', () => {
       const { items } = await ok(world.admin.get(`/admin/notices?ownerId=${user.id}&kind=${dropped}`));
       expect(items).toMatchObject([{ mailStatus: 'OUTDATED', mailedAt: null }]);
       expect([await kinds(user), (await subjects(user)).length]).toEqual([kept, kept.length]);
-      expect(await outcome(world.admin.post(`/admin/notices/${items[0].id}/resend`))).toBe('409 NOTICE_OUTDATED');
+      expect(await outcome(world.admin.post(`/admin/notices/${items[0].id}/resend`))).toBe(
+        '409 NOTICE_OUTDATED',
+      );
     }
   });
 
@@ -377,7 +435,10 @@ describe('the inbox', () => {
   });
 
   it("shows an organization's notices to its managers, and a device to its own user", async () => {
-    const [{ id, path, owner, admin, member }, plan] = await Promise.all([world.organization(), world.plan()]);
+    const [{ id, path, owner, admin, member }, plan] = await Promise.all([
+      world.organization(),
+      world.plan(),
+    ]);
     const billingEmail = newEmail();
     await ok(owner.put(path, { billingEmail }));
     await world.issue({ id }, plan, { ownerType: 'ORG' });
@@ -389,7 +450,9 @@ describe('the inbox', () => {
     expect(await news(admin)).toMatchObject([{ id: notice.id, ownerType: 'ORG', readAt: null }]);
     expect(await kinds(member)).toEqual(['NEW_DEVICE']);
     expect(await outcome(member.post(`/me/notices/${notice.id}/read`))).toBe('403 ACCESS_DENIED');
-    expect(await subjects({ email: billingEmail })).toEqual([expect.stringMatching(/발급.* \/ Your licence/)]);
+    expect(await subjects({ email: billingEmail })).toEqual([
+      expect.stringMatching(/발급.* \/ Your licence/),
+    ]);
   });
 
   it("is in the user's data export, goes with the account, and is kept for 400 days", async () => {

@@ -37,9 +37,12 @@ const PUBLIC = [
   ),
 ].sort();
 
-const READS = 'GET \\S+admin/(?!api-keys|oauth-clients)';
+/** No sign-in, but a secret in the URL. */
+const STORE_HOOKS = ['gumroad', 'latpeed'].map((name) => `POST /api/webhooks/${name}`);
+
+const READS = 'GET \\S+admin/(?!api-keys|oauth-clients|webhook-endpoints)';
 const BILLING_READS =
-  /^GET \S+admin\/(customers|invoices|orders|payment-methods|subscriptions|promotions|credits|bank-|reports)/;
+  /^GET \S+admin\/(customers|invoices|orders|payment-methods|subscriptions|promotions|credits|bank-|reports|store-|partners|commission|notices|exports\/(payments|invoices))/;
 const nameOf = ({ method, path }) => `${method} ${path}`;
 const adminRoutes = () => world.contract.operations.filter(({ path }) => path.includes('/v1/admin/'));
 
@@ -83,7 +86,7 @@ describe('every route in OpenAPI', () => {
         .filter(({ security }) => security.length === 0)
         .map(nameOf)
         .sort(),
-    ).toEqual(PUBLIC);
+    ).toEqual([...PUBLIC, ...STORE_HOOKS].sort());
   });
 
   it.each([
@@ -91,9 +94,9 @@ describe('every route in OpenAPI', () => {
     ['support', READS],
     [
       'finance',
-      `${READS}|admin/(orders|prices|subscriptions|payment-methods|promotions|credits|bank-|invoices|add-ons)`,
+      `${READS}|admin/(orders|prices|subscriptions|payment-methods|promotions|credits|bank-|invoices|add-ons|store-|partners|commission)`,
     ],
-    ['manager', `${READS}|admin/(licenses|redeem|organizations)|admin/users/\\S+/(dis|en)able`],
+    ['manager', `${READS}|admin/(licenses|redeem|organizations|notices)|admin/users/\\S+/(dis|en)able`],
     ['admin', '^(?!POST \\S+admin/usage/)'],
   ])('under /admin lets the role %s do its own work and no more', async (role, allowed) => {
     const expected = adminRoutes()
@@ -150,6 +153,7 @@ describe('every route in OpenAPI', () => {
           organizations: teamId,
           invitations: invitation.id,
           'sign-ins': (await ok(owner.get('/me/sign-ins'))).items[0].id,
+          notices: (await ok(owner.get('/me/notices'))).items[0].id,
           members: member.id,
           seats: member.id,
           activations: 'pc',

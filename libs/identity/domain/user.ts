@@ -12,6 +12,7 @@ export const DEFAULT_PREFERENCES = {
   marketingMail: false,
   expiryReminders: true,
   newDeviceAlerts: true,
+  quotaAlerts: true,
   showEmailToMembers: true,
 };
 

@@ -30,6 +30,7 @@ export class UserEntity implements Account {
   @Column('boolean') marketingMail!: boolean;
   @Column('boolean') expiryReminders!: boolean;
   @Column('boolean') newDeviceAlerts!: boolean;
+  @Column('boolean', { default: true }) quotaAlerts!: boolean;
   @Column('boolean') showEmailToMembers!: boolean;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;

@@ -11,6 +11,8 @@ export class StoreGrantEntity {
   /** Null if it was over before it could be issued. */
   @ForeignKey(() => LicenseEntity) @Column('uuid', { nullable: true, unique: true }) licenseId!:
     string | null;
+  /** Quota periods count from here. */
+  @Column('timestamptz') startedAt!: Date;
   /** The end that the purchase accounts for. Any time after it came from staff. */
   @Column('timestamptz', { nullable: true }) endsAt!: Date | null;
   /** Its end was set by a refund, a dispute, the end of a subscription or a deactivation. */

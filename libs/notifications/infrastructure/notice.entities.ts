@@ -8,7 +8,8 @@ import type { Content, Draft, Links, MailStatus } from '../domain/notices/notice
 export class NoticeEntity implements Draft {
   @PrimaryColumn('uuid') id!: string;
   /** Orders notices of the same instant. */
-  @Column('bigint', { generated: 'identity', generatedIdentity: 'ALWAYS', unique: true }) sequence!: number;
+  @Column({ type: 'bigint', generated: 'identity', generatedIdentity: 'ALWAYS', unique: true })
+  sequence!: number;
   @Column('text', { unique: true }) key!: string;
   @Column('text') ownerType!: OwnerType;
   @Column('uuid') ownerId!: string;

@@ -20,7 +20,8 @@ interface Backlog {
 
 const WORKERS_PER_QUEUE = 4;
 const BACKLOG_PAUSE_MS = 10;
-const RETRIES = { retryLimit: 12, retryDelay: 5, retryBackoff: true, expireInSeconds: 120 };
+/** The waits double, and add up to more than three days. */
+const RETRIES = { retryLimit: 16, retryDelay: 5, retryBackoff: true, expireInSeconds: 120 };
 
 /**
  * Work that leaves the database. A job is stored with the caller's transaction and runs after the
@@ -60,6 +61,7 @@ export class Queue implements BeforeApplicationShutdown {
     await this.transactions.run(async () => {
       await this.database.lockName('queues');
       await this.boss.createQueue(name, { name, ...RETRIES });
+      await this.boss.updateQueue(name, { name, ...RETRIES });
     });
     this.consumers.set(name, { handle, workerIds: [] });
   }

@@ -28,9 +28,9 @@ export function outcomesOf<Known extends Fact>(known: Known[]): Outcome<Known>[]
     const term = termOf(
       facts.filter((fact) => fact.kind !== 'PAID' || (payments.has(fact) && !taken.has(fact))),
     );
-    const { standing = 'WITHDRAWN', paidUntil = first.at } = term ?? {};
+    const { standing = 'WITHDRAWN', startedAt = first.at, paidUntil = first.at } = term ?? {};
     return {
-      ...{ line, level, lastPayment, payments: payments.size, startedAt: first.at, paidUntil },
+      ...{ line, level, lastPayment, payments: payments.size, startedAt, paidUntil },
       standing: standing === 'PAID' && taken.has(lastPayment) ? 'CUT_SHORT' : standing,
     };
   });
@@ -51,6 +51,7 @@ function levelOf(paid: Fact, facts: Fact[]): Level {
 }
 
 interface Run {
+  startedAt: Date;
   cycle: Cycle;
   periods: number;
   last: Fact;
@@ -58,11 +59,11 @@ interface Run {
 }
 
 /** Each payment adds a period: to the time that is left, or from its own date after a lapse or an end. */
-function termOf(facts: Fact[]): Omit<PaidTerm, 'startedAt'> | undefined {
+function termOf(facts: Fact[]): PaidTerm | undefined {
   let run: Run | undefined;
   for (const fact of facts) {
     if (fact.kind === 'PAID') {
-      if (fact.interval === null) return { standing: 'PAID', paidUntil: null };
+      if (fact.interval === null) return { standing: 'PAID', startedAt: fact.at, paidUntil: null };
       run = withPayment(run, fact, { anchorAt: fact.at, interval: fact.interval, timeZone: 'UTC' });
     } else if (run && maySubscribeAlike(run.last, fact)) {
       if (fact.kind === 'ENDED') run.endedAt ??= fact.at;
@@ -71,11 +72,11 @@ function termOf(facts: Fact[]): Omit<PaidTerm, 'startedAt'> | undefined {
   }
   if (!run) return undefined;
   const paidUntil = earliest(periodEnd(run.cycle, run.periods), run.endedAt);
-  return { standing: run.endedAt ? 'ENDED' : 'PAID', paidUntil };
+  return { standing: run.endedAt ? 'ENDED' : 'PAID', startedAt: run.startedAt, paidUntil };
 }
 
 function withPayment(run: Run | undefined, last: Fact, cycle: Cycle): Run {
-  const afresh = { cycle, periods: 1, last, endedAt: null };
+  const afresh = { startedAt: last.at, cycle, periods: 1, last, endedAt: null };
   if (!run || run.endedAt) return afresh;
   const end = periodEnd(run.cycle, run.periods);
   if (end < last.at) return afresh;

@@ -1,6 +1,7 @@
 import { type Html, html, type PageContent } from '#platform';
 import { type Language, moneyIn, timeIn } from '#platform/domain';
 import type { Standing } from '../../application/payment-links/link-standings.js';
+import { bankNameOf } from '../../infrastructure/toss/toss-banks.js';
 import { TEXTS } from './texts.js';
 
 type Row = [label: string, value: string | false | null | undefined];
@@ -63,7 +64,7 @@ function facts({ stage, invoice, order, deadline }: Standing, language: Language
     ...lines.map(({ description, amount }): Row => [description, money(amount)]),
     [texts.credit, credit > 0 && money(-credit)],
     [stage === 'PAID' ? texts.paid : texts.due, money(total - credit)],
-    [texts.bank, account?.bankCode],
+    [texts.bank, account && bankNameOf(account.bankCode)[language]],
     [texts.account, account?.accountNumber],
     [texts.deadline, until && time(until)],
   ];

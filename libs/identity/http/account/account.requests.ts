@@ -11,6 +11,7 @@ export class ProfileRequest {
   @Flag({ optional: true }) marketingMail?: boolean;
   @Flag({ optional: true }) expiryReminders?: boolean;
   @Flag({ optional: true }) newDeviceAlerts?: boolean;
+  @Flag({ optional: true }) quotaAlerts?: boolean;
   @Flag({ optional: true }) showEmailToMembers?: boolean;
 }
 

@@ -14,6 +14,7 @@ export class UserView {
   @Flag() marketingMail!: boolean;
   @Flag() expiryReminders!: boolean;
   @Flag() newDeviceAlerts!: boolean;
+  @Flag() quotaAlerts!: boolean;
   @Flag({ description: "Whether an organization's plain members see the address" })
   showEmailToMembers!: boolean;
   @OneOf(ROLES) role!: Role;

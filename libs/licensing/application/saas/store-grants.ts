@@ -11,6 +11,7 @@ import { StoreGrantEntity } from '../../infrastructure/store-grant.entity.js';
 export interface PaidTerm {
   /** CUT_SHORT: its last payment went back, and earlier ones stand. WITHDRAWN: none stands. */
   standing: 'PAID' | 'CUT_SHORT' | 'ENDED' | 'WITHDRAWN';
+  /** Since when it has been paid for without a break. */
   startedAt: Date;
   /** Null for ever. */
   paidUntil: Date | null;
@@ -42,7 +43,7 @@ export class StoreGrants {
 
   /** Makes the purchase's licence match `term`, and answers its id. */
   async apply(term: StoreTerm): Promise<string | null> {
-    const { purchaseId, userId, productId, standing } = term;
+    const { purchaseId, userId, productId, standing, startedAt } = term;
     const now = this.clock.now();
     const [known] = await this.database.lock(StoreGrantEntity, { where: { purchaseId } });
     const grant = known ?? {
@@ -60,9 +61,12 @@ export class StoreGrants {
     else grant.endsAt = term.paidUntil;
     if (license) await this.licenses.save(license);
     const isCancelled = standing !== 'PAID';
-    Object.assign(grant, { userId, licenseId: license?.state.id ?? null, isCancelled, isDeactivated: false });
-    await this.database.store(StoreGrantEntity, grant);
-    return grant.licenseId;
+    const licenseId = license?.state.id ?? null;
+    await this.database.store(
+      StoreGrantEntity,
+      Object.assign(grant, { userId, licenseId, startedAt, isCancelled, isDeactivated: false }),
+    );
+    return licenseId;
   }
 
   /** For a refund that no store reports. Answers whether the user has bought the product at a store. */

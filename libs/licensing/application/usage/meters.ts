@@ -14,11 +14,14 @@ import {
   type Window,
   windowOf,
 } from '../../domain/usage/windows.js';
-import { ServiceGrantEntity } from '../../infrastructure/license.entities.js';
 import { Counters, type MetricKey } from '../../infrastructure/usage/counters.js';
 import { SellerHook } from './seller.js';
 
 const MAX_RESOURCES = 10_000;
+
+const GRANT_STARTS = `
+  SELECT started_at AS "startedAt" FROM licensing.service_grants WHERE license_id = $1
+  UNION ALL SELECT started_at FROM licensing.store_grants WHERE license_id = $1`;
 
 export interface Metered {
   metric: string;
@@ -101,10 +104,13 @@ export class Meters {
   /** Counted from `validFrom`, a term that follows a lapse would touch two periods and get both allowances. */
   private async startOfTerm(license: LicenseState, now: Date): Promise<Date> {
     if (license.validUntil === null) return license.validFrom;
-    return (
-      (await this.hook.seller?.boughtFrom(license, now)) ??
-      (await this.database.table(ServiceGrantEntity).findOneBy({ licenseId: license.id }))?.startedAt ??
-      license.validFrom
+    const boughtFrom = await this.hook.seller?.boughtFrom(license, now);
+    if (boughtFrom) return boughtFrom;
+    const [grant] = await this.database.query<{ startedAt: Date }>(
+      GRANT_STARTS,
+      [license.id],
+      'grant-starts',
     );
+    return grant?.startedAt ?? license.validFrom;
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, Database, DomainEvents } from '#platform';
-import { DomainEvent } from '#platform/domain';
+import type { DomainEvent } from '#platform/domain';
 import type { Message } from '../../domain/webhooks/delivery.js';
 import { filtersFor } from '../../domain/webhooks/endpoint.js';
 import { EVENT_TYPES, type EventType } from './event-types.js';
@@ -25,8 +25,7 @@ const STORE = `
 
 /**
  * Stores deliveries in the transaction of the change. That holds the changed record's lock, so one
- * record's events are numbered in the order in which they happened. For that it must also hear an event
- * before Billing's handlers do, which can change the same licence again; a test holds it to that.
+ * record's events are numbered in the order in which they happened.
  */
 @Injectable()
 export class WebhookOutbox {
@@ -40,7 +39,7 @@ export class WebhookOutbox {
     for (const type of EVENT_TYPES) {
       for (const source of type.sources) bySource.set(source, [...(bySource.get(source) ?? []), type]);
     }
-    events.on(DomainEvent, async (event) => {
+    events.witness(async (event) => {
       const type = bySource.get(event.constructor)?.find(({ applies }) => applies(event));
       if (type) await this.publish(type, event);
     });

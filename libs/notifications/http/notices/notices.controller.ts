@@ -1,10 +1,27 @@
 import { Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { PersonalData, Users } from '#identity';
-import { allPages, Answers, CallerId, IdPath, mapPage, type Page, PageOf, PlatformSettings, Requires } from '#platform';
+import {
+  allPages,
+  Answers,
+  CallerId,
+  IdPath,
+  mapPage,
+  type Page,
+  PageOf,
+  PlatformSettings,
+  Requires,
+} from '#platform';
 import type { Language } from '#platform/domain';
 import { Inbox, type Notice } from '../../application/notices/inbox.js';
 import { NoticeMail } from '../../application/notices/notice-mail.js';
-import { InboxQuery, NoticeView, noticeView, StaffNoticeQuery, StaffNoticeView, UnreadView } from './notice.dto.js';
+import {
+  InboxQuery,
+  NoticeView,
+  noticeView,
+  StaffNoticeQuery,
+  StaffNoticeView,
+  UnreadView,
+} from './notice.dto.js';
 
 @Controller('api/v1')
 export class NoticesController {
@@ -20,7 +37,10 @@ export class NoticesController {
 
   @Get('me/notices')
   @Answers(200, PageOf(NoticeView), "The caller's inbox, newest first")
-  async list(@CallerId() userId: string, @Query() { language, ...search }: InboxQuery): Promise<Page<NoticeView>> {
+  async list(
+    @CallerId() userId: string,
+    @Query() { language, ...search }: InboxQuery,
+  ): Promise<Page<NoticeView>> {
     return mapPage(await this.inbox.list(userId, search), await this.viewFor(userId, language));
   }
 
@@ -45,11 +65,10 @@ export class NoticesController {
   @Get('admin/notices')
   @Requires('billing:read')
   @Answers(200, PageOf(StaffNoticeView), 'What customers were told, and what became of the mail')
-  async search(
-    @CallerId() userId: string,
-    @Query() { language, ...search }: StaffNoticeQuery,
-  ): Promise<Page<StaffNoticeView>> {
-    return mapPage(await this.inbox.search(search), await this.viewFor(userId, language));
+  async search(@Query() { language = 'en', ...search }: StaffNoticeQuery): Promise<Page<StaffNoticeView>> {
+    return mapPage(await this.inbox.search(search), (notice) =>
+      noticeView(notice, language, this.settings.timeZone),
+    );
   }
 
   @Post('admin/notices/:id/resend')
@@ -67,8 +86,10 @@ export class NoticesController {
   /** Without the texts, which may hold a link that pays an invoice. */
   private async exported(ownerId: string): Promise<object[]> {
     const notices = await allPages((page) => this.inbox.search({ ...page, ownerId }));
-    return notices.map(await this.viewFor(ownerId)).map(({ kind, subject, mailStatus, createdAt, readAt }) => {
-      return { kind, subject, mailStatus, createdAt, readAt };
-    });
+    return notices
+      .map(await this.viewFor(ownerId))
+      .map(({ kind, subject, mailStatus, createdAt, readAt }) => {
+        return { kind, subject, mailStatus, createdAt, readAt };
+      });
   }
 }
