@@ -82,9 +82,7 @@ program
   .description('run the server on loopback with its own database, demo data and stand-ins for Toss and SMTP')
   .action(async () => (await import('../sandbox/command.js')).runSandbox());
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error ? error.message : error);
   process.exit(1);
-}
+});

@@ -253,7 +253,8 @@ describe('deleting the account', () => {
     const tables = await world.sql(
       `SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname !~ '^(pg_|information)'`,
     );
-    return JSON.stringify(await Promise.all(tables.map(({ name }) => world.sql(`SELECT * FROM ${name}`))));
+    const rows = tables.map(({ name }) => `SELECT to_json(t) AS row FROM ${name} t`);
+    return JSON.stringify(await world.sql(rows.join(' UNION ALL ')));
   }
 
   it('leaves no personal detail in any table, ends the subscription, and keeps the payment', async () => {

@@ -1,10 +1,15 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const FOLDER = resolve('build/test');
+const LAUNCHER = new URL('./launch-bundle.cjs', import.meta.url);
+const ENTRY_POINTS = {
+  main: 'dist/apps/server/main.js',
+  'server-entry': 'dist/apps/sandbox/server/server-entry.js',
+};
 
 /** Native code, and packages that find their own files at run time. */
 const UNBUNDLED = ['@node-rs/argon2', 'pdfkit', 'fontkit', 'woff2-encoder', 'swagger-ui-dist', 'pg'];
@@ -38,19 +43,22 @@ const asInstalled = {
  */
 export async function bundleServer() {
   const stampFile = join(FOLDER, '.sources');
-  const stamp = FOLDER + readFileSync('dist/.sources') + readFileSync(new URL(import.meta.url));
+  const stamp =
+    FOLDER + readFileSync('dist/.sources') + readFileSync(new URL(import.meta.url)) + readFileSync(LAUNCHER);
   if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
 
   rmSync(FOLDER, { recursive: true, force: true });
   await build({
-    entryPoints: {
-      main: 'dist/apps/server/main.js',
-      'server-entry': 'dist/apps/sandbox/server/server-entry.js',
-    },
+    entryPoints: ENTRY_POINTS,
     outdir: FOLDER,
+    outExtension: { '.js': '.bundle' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    // A script that comes from V8's cache cannot use `import()`.
+    supported: { 'dynamic-import': false },
     bundle: true,
     platform: 'node',
-    format: 'esm',
+    format: 'cjs',
     // Node's own choice of files: no "module" builds, and no "source" condition from tsconfig.json.
     conditions: [],
     tsconfigRaw: {},
@@ -58,8 +66,8 @@ export async function bundleServer() {
     keepNames: true,
     external: UNBUNDLED,
     plugins: [asInstalled],
-    banner: { js: `const require = process.getBuiltinModule('module').createRequire(import.meta.url);` },
     logLevel: 'error',
   });
+  for (const name of Object.keys(ENTRY_POINTS)) copyFileSync(LAUNCHER, join(FOLDER, `${name}.cjs`));
   writeFileSync(stampFile, stamp);
 }

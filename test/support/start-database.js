@@ -1,4 +1,4 @@
-import { mkdtemp } from 'node:fs/promises';
+import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import pg from 'pg';
@@ -15,9 +15,10 @@ export default async function startDatabase() {
   await bundleServer();
   const folder = await mkdtemp(join(tmpdir(), 'bulc-test-'));
   const database = await EmbeddedDatabase.start(folder, 'test-password', { throwaway: true });
+  const openApi = join(folder, 'openapi.json');
   globalThis.testDatabase = { database, folder };
   try {
-    await seedTemplate(database.url, join(folder, 'template'));
+    await writeFile(openApi, await seedTemplate(database.url, join(folder, 'template')));
   } catch (error) {
     // Jest runs no teardown after a failed set-up.
     await stopDatabase();
@@ -27,10 +28,11 @@ export default async function startDatabase() {
     TEST_DATABASE_URL: database.url,
     TEST_TEMPLATE: TEMPLATE,
     TEST_SECRET: SECRET,
+    TEST_OPENAPI: openApi,
   });
 }
 
-/** Copying a database is much quicker than migrating one and making its keys. */
+/** Copying a database is much quicker than migrating one and making its keys. Answers the OpenAPI document. */
 async function seedTemplate(url, dataFolder) {
   const client = new pg.Client(url);
   await client.connect();
@@ -39,8 +41,12 @@ async function seedTemplate(url, dataFolder) {
     dataFolder,
     environment: { DATABASE_URL: new URL(TEMPLATE, url).href, BULC_SECRET: SECRET },
     timers: false,
-    serverEntry: resolve('build/test/server-entry.js'),
+    serverEntry: resolve('build/test/server-entry.cjs'),
     onLog: () => undefined,
   });
-  await sandbox.stop();
+  try {
+    return await (await fetch(`${sandbox.info.serverUrl}/openapi.json`)).text();
+  } finally {
+    await sandbox.stop();
+  }
 }

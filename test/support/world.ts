@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
@@ -36,11 +36,11 @@ export class World {
       dataFolder: this.dataFolder,
       environment: { DATABASE_URL, BULC_SECRET, BULC_RATE_LIMITS: 'off', ...environment },
       timers: false,
-      serverEntry: resolve('build/test/server-entry.js'),
+      serverEntry: resolve('build/test/server-entry.cjs'),
       onLog: (line) => this.logs.push(JSON.parse(line)),
     });
     const { serverUrl, sandboxUrl, admin } = this.sandbox.info;
-    this.contract = new Contract(await ok(new Client(serverUrl, undefined).get('//openapi.json')));
+    this.contract = new Contract(JSON.parse(await readFile(process.env.TEST_OPENAPI, 'utf8')));
     this.stranger = new Client(serverUrl, this.contract);
     this.controls = new Client(sandboxUrl, undefined);
     this.admin = this.stranger.as(await ok(this.stranger.post('/auth/login', admin)));

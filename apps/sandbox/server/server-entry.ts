@@ -41,4 +41,4 @@ async function report(id: number, work: Promise<void>): Promise<boolean> {
 
 // If the sandbox itself is killed, nobody else would stop this process.
 process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
-if (!(await report(0, start()))) process.exit(1);
+void report(0, start()).then((hasStarted) => hasStarted || process.exit(1));

@@ -61,7 +61,7 @@ export class Buyers {
   }
 
   async ownerOf(customerKey: string): Promise<string | undefined> {
-    return (await this.database.table(CustomerEntity).findOneBy({ customerKey }))?.ownerId;
+    return (await this.database.findOne(CustomerEntity, { customerKey }))?.ownerId;
   }
 
   /** The money would arrive with nobody left to license. */

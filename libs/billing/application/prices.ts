@@ -124,7 +124,7 @@ export class Prices {
   }
 
   async get(id: string): Promise<Price> {
-    const price = await this.database.table(PriceEntity).findOneBy({ id });
+    const price = await this.database.findOne(PriceEntity, { id });
     if (!price) throw priceNotFound(id);
     return price;
   }

@@ -134,7 +134,7 @@ export class LicenseQueries {
     since: Date;
     devices: { licenseId: string; userId?: string };
   }> {
-    const row = await this.database.table(LicenseEntity).findOneBy({ id });
+    const row = await this.database.findOne(LicenseEntity, { id });
     if (!row) throw new Refusal('LICENSE_NOT_FOUND');
     const caller = userId === undefined ? undefined : await this.organizations.principal(userId);
     if (caller && !caller.memberOf.includes(row.ownerId)) throw new Refusal('ACCESS_DENIED');

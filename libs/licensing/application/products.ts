@@ -59,7 +59,7 @@ export class Products {
   }
 
   async get(id: string): Promise<Product> {
-    const product = await this.database.table(ProductEntity).findOneBy({ id });
+    const product = await this.database.findOne(ProductEntity, { id });
     if (!product) throw productNotFound(id);
     return product;
   }

@@ -26,7 +26,7 @@ export class SeatCare {
   ) {}
 
   async list(licenseId: string, page: PageRequest, actorId?: string): Promise<Page<SeatReport>> {
-    const license = await this.database.table(LicenseEntity).findOneBy({ id: licenseId });
+    const license = await this.database.findOne(LicenseEntity, { id: licenseId });
     if (!license) throw new Refusal('LICENSE_NOT_FOUND');
     assertManages(await this.principalOf(actorId), license);
     const seats = await paginate(

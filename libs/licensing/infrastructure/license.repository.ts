@@ -56,7 +56,7 @@ export class LicenseRepository {
       fingerprint,
     );
     if (licenses.length === 0 && licenseId !== undefined) {
-      const other = await this.database.table(LicenseEntity).findOneBy({ id: licenseId });
+      const other = await this.database.findOne(LicenseEntity, { id: licenseId });
       if (other && !ownerIds.includes(other.ownerId)) throw new Refusal('ACCESS_DENIED');
     }
     return licenses.filter(({ state }) => productId === undefined || state.productId === productId);

@@ -5,10 +5,11 @@ import {
   type EntityManager,
   type EntityTarget,
   type FindManyOptions,
+  type FindOptionsWhere,
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
-import { insertOf, insertOfAll, type Prepared, selectByKey } from './prepared.js';
+import { insertOf, insertOfAll, type Prepared, selectByKey, updateOf } from './prepared.js';
 import { Transactions } from './transactions.js';
 
 export function poolOf(dataSource: DataSource): Pool {
@@ -49,6 +50,14 @@ export class Database {
     return byKey ? this.run<Row>(byKey) : this.table(entity).find(options);
   }
 
+  /** As `find`, for conditions that at most one row meets. */
+  async findOne<Row extends ObjectLiteral>(
+    entity: EntityTarget<Row>,
+    where: FindOptionsWhere<Row>,
+  ): Promise<Row | null> {
+    return (await this.find(entity, { where }))[0] ?? null;
+  }
+
   /** Loads rows and holds them until the transaction ends. Change them in place, then `store` them. */
   async lock<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
@@ -66,11 +75,11 @@ export class Database {
 
   /** Inserts a new row, or updates what has changed in one from `lock`. An unlocked row cannot be overwritten. */
   async store<Row extends ObjectLiteral>(entity: EntityTarget<Row>, row: Row): Promise<void> {
-    const [before, after, table] = [this.asStored.get(row), serialised(row), this.table(entity)];
-    const changed = Object.entries(row).filter(([field]) => before?.get(field) !== after.get(field));
-    if (before === undefined) await this.append(entity, row);
-    else if (changed.length > 0)
-      await table.update(table.metadata.getEntityIdMap(row) as Row, Object.fromEntries(changed) as Row);
+    const [before, after] = [this.asStored.get(row), serialised(row)];
+    const metadata = this.dataSource.getMetadata(entity);
+    const changed = Object.keys(row).filter((field) => before?.get(field) !== after.get(field));
+    const statement = before ? updateOf(metadata, row, changed) : insertOf(metadata, row);
+    if (statement) await this.run(statement);
     this.asStored.set(row, after);
   }
 

@@ -1,5 +1,5 @@
 /**
- * TypeORM builds, and PostgreSQL plans, every statement anew. For reads by key and for plain inserts
+ * TypeORM builds, and PostgreSQL plans, every statement anew. For reads and updates by key and for inserts
  * that is most of their cost, so those are made here from the same metadata, and prepared.
  */
 import { type EntityMetadata, type FindManyOptions, FindOperator, type ObjectLiteral } from 'typeorm';
@@ -10,10 +10,12 @@ export interface Prepared {
   name: string;
 }
 
+type Column = EntityMetadata['columns'][number];
+
 const names = new Map<string, string>();
 const selectLists = new WeakMap<EntityMetadata, string>();
 
-/** Undefined unless every condition is a text value or `In`, and nothing but an order is asked besides. */
+/** Undefined unless every condition is a text value, `In` or `IsNull`, and nothing but an order is asked besides. */
 export function selectByKey<Row>(
   metadata: EntityMetadata,
   { where = {}, order = {}, ...rest }: FindManyOptions<Row>,
@@ -23,21 +25,23 @@ export function selectByKey<Row>(
   const isPlain =
     conditions.length > 0 &&
     !Array.isArray(where) &&
-    conditions.every(([, value]) => typeof value === 'string' || isIn(value));
+    conditions.every(([, value]) => typeof value === 'string' || isIn(value) || isNull(value));
   if (!isPlain || Object.keys(rest).length > 0) return undefined;
 
   const column = (field: string): string =>
     `t."${metadata.findColumnWithPropertyName(field)?.databaseName ?? field}"`;
-  const tests = conditions.map(([field, value], index) =>
-    isIn(value) ? `${column(field)} = ANY($${index + 1})` : `${column(field)} = $${index + 1}`,
-  );
+  const values: unknown[] = [];
+  const tests = conditions.map(([field, value]) => {
+    if (isNull(value)) return `${column(field)} IS NULL`;
+    return `${column(field)} = ${isIn(value) ? `ANY($${values.push(value.value)})` : `$${values.push(value)}`}`;
+  });
   const sorts = Object.entries(order).map(
     ([field, way]) => `${column(field)} ${way === 'DESC' ? 'DESC' : 'ASC'}`,
   );
   return prepared(
     `SELECT ${selectListOf(metadata)} FROM ${metadata.tablePath} AS t WHERE ${tests.join(' AND ')}
      ${sorts.length > 0 ? `ORDER BY ${sorts.join()}` : ''} ${suffix}`,
-    conditions.map(([, value]) => (isIn(value) ? value.value : value)),
+    values,
   );
 }
 
@@ -50,11 +54,30 @@ export function insertOf(metadata: EntityMetadata, row: ObjectLiteral): Prepared
   ];
   return prepared(
     `INSERT INTO ${metadata.tablePath} (${list.join()}) VALUES (${places.join()})`,
-    columns.map(({ propertyName, type }): unknown => {
-      const value: unknown = row[propertyName] ?? null;
-      return type === 'jsonb' && value !== null ? JSON.stringify(value) : value;
-    }),
+    columns.map((column) => valueOf(column, row)),
   );
+}
+
+/** Sets `fields` to the row's values. Undefined if none of them is a column with a value. */
+export function updateOf(
+  metadata: EntityMetadata,
+  row: ObjectLiteral,
+  fields: string[],
+): Prepared | undefined {
+  const changed = metadata.columns.filter(
+    ({ propertyName }) => fields.includes(propertyName) && row[propertyName] !== undefined,
+  );
+  if (changed.length === 0) return undefined;
+  const values: unknown[] = [];
+  const equal = (column: Column): string =>
+    `"${column.databaseName}" = $${values.push(valueOf(column, row))}`;
+  const [settings, key] = [changed.map(equal), metadata.primaryColumns.map(equal)];
+  return prepared(`UPDATE ${metadata.tablePath} SET ${settings.join()} WHERE ${key.join(' AND ')}`, values);
+}
+
+function valueOf({ propertyName, type }: Column, row: ObjectLiteral): unknown {
+  const value: unknown = row[propertyName] ?? null;
+  return (type === 'jsonb' || type === 'json') && value !== null ? JSON.stringify(value) : value;
 }
 
 /** The rows travel as one JSON value, so the statement is the same for any number of them. */
@@ -74,6 +97,10 @@ function isIn(value: unknown): value is FindOperator<unknown> {
   return value instanceof FindOperator && value.type === 'in';
 }
 
+function isNull(value: unknown): boolean {
+  return value instanceof FindOperator && value.type === 'isNull';
+}
+
 function selectListOf(metadata: EntityMetadata): string {
   const list =
     selectLists.get(metadata) ??
@@ -88,7 +115,7 @@ function selectListOf(metadata: EntityMetadata): string {
   return list;
 }
 
-function prepared(text: string, values: unknown[]): Prepared {
+export function prepared(text: string, values: unknown[]): Prepared {
   const name = names.get(text) ?? `prepared-${names.size}`;
   names.set(text, name);
   return { text, values, name };

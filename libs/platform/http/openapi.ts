@@ -1,8 +1,18 @@
 import type { INestApplication } from '@nestjs/common';
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { DELEGABLE_PERMISSIONS } from '../domain/index.js';
 
+/** The document is made when it is first asked for. */
 export function serveOpenApi(app: INestApplication): void {
+  let document: OpenAPIObject | undefined;
+  SwaggerModule.setup('docs', app, () => (document ??= openApiOf(app)), {
+    jsonDocumentUrl: 'openapi.json',
+    raw: ['json'],
+    customSiteTitle: 'BulC Licensing API',
+  });
+}
+
+export function openApiOf(app: INestApplication): OpenAPIObject {
   const outline = new DocumentBuilder()
     .setTitle('BulC Licensing')
     .setDescription('Amounts are integer minor units beside a currency. Times are ISO 8601 in UTC.')
@@ -20,9 +30,5 @@ export function serveOpenApi(app: INestApplication): void {
       operation.security = access === 'public' ? [] : [{ bearer: [] }, ...(takesKey ? [{ apiKey: [] }] : [])];
     }
   }
-  SwaggerModule.setup('docs', app, document, {
-    jsonDocumentUrl: 'openapi.json',
-    raw: ['json'],
-    customSiteTitle: 'BulC Licensing API',
-  });
+  return document;
 }

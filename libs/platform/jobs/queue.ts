@@ -3,13 +3,24 @@ import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import PgBoss from 'pg-boss';
 import { DataSource } from 'typeorm';
 import { Database, poolOf } from '../database/database.js';
+import { type Prepared, prepared } from '../database/prepared.js';
 import { Transactions } from '../database/transactions.js';
 import { Log } from '../log.js';
 import { SecretBox } from '../secrets/secret-box.js';
 
 interface Consumer {
   handle: (payload: never) => Promise<void>;
-  workerIds: string[];
+  /** The one that was woken longest ago comes first. */
+  workers: Worker[];
+}
+
+interface Worker {
+  id: string;
+  isBusy: boolean;
+}
+
+interface Sealed {
+  sealed: string;
 }
 
 /** Both times are the database's. */
@@ -44,7 +55,7 @@ export class Queue implements BeforeApplicationShutdown {
     private readonly log: Log,
   ) {
     this.boss = new PgBoss({
-      db: { executeSql: (text, values) => poolOf(dataSource).query(text, values) },
+      db: { executeSql: (text, values) => poolOf(dataSource).query(statementOf(text, values)) },
       migrate: false,
       schedule: false,
     });
@@ -63,12 +74,14 @@ export class Queue implements BeforeApplicationShutdown {
       await this.boss.createQueue(name, { name, ...RETRIES });
       await this.boss.updateQueue(name, { name, ...RETRIES });
     });
-    this.consumers.set(name, { handle, workerIds: [] });
+    this.consumers.set(name, { handle, workers: [] });
   }
 
   async send(name: string, payload: object): Promise<void> {
     const db: PgBoss.Db = {
-      executeSql: async (text, values) => ({ rows: await this.database.query(text, values) }),
+      executeSql: async (text, values) => ({
+        rows: await this.database.query(text, values, statementOf(text, values).name),
+      }),
     };
     await this.boss.send(name, { sealed: this.secrets.seal(JSON.stringify(payload)) }, { db });
     this.transactions.afterCommit(() => this.wake(name));
@@ -78,9 +91,10 @@ export class Queue implements BeforeApplicationShutdown {
     await this.boss.start();
     this.started = true;
     for (const [name, consumer] of this.consumers) {
-      while (consumer.workerIds.length < WORKERS_PER_QUEUE) {
-        const id = await this.boss.work<{ sealed: string }>(name, (jobs) => this.run(name, consumer, jobs));
-        consumer.workerIds.push(id);
+      while (consumer.workers.length < WORKERS_PER_QUEUE) {
+        const worker = { id: '', isBusy: false };
+        worker.id = await this.boss.work<Sealed>(name, (jobs) => this.run(name, consumer, worker, jobs));
+        consumer.workers.push(worker);
       }
     }
   }
@@ -121,12 +135,19 @@ export class Queue implements BeforeApplicationShutdown {
        WHERE start_after <= now()
          AND (state < 'active' OR (state = 'active' AND started_on > now() - make_interval(secs => $1)))`,
       [(performance.now() - this.createdAtMs) / 1000],
+      'queue-backlog',
     );
     for (const name of row?.untaken ?? []) this.wake(name);
     return row as Backlog;
   }
 
-  private async run(name: string, consumer: Consumer, jobs: PgBoss.Job<{ sealed: string }>[]): Promise<void> {
+  private async run(
+    name: string,
+    consumer: Consumer,
+    worker: Worker,
+    jobs: PgBoss.Job<Sealed>[],
+  ): Promise<void> {
+    worker.isBusy = true;
     try {
       for (const job of jobs) await consumer.handle(JSON.parse(this.secrets.open(job.data.sealed)) as never);
     } catch (error) {
@@ -134,11 +155,22 @@ export class Queue implements BeforeApplicationShutdown {
       throw error;
     } finally {
       // Otherwise a worker rests for its polling interval after every job, however long the backlog.
-      this.wake(name);
+      this.boss.notifyWorker(worker.id);
+      worker.isBusy = false;
     }
   }
 
+  /** One worker for one job: the others would each ask the database for nothing. */
   private wake(name: string): void {
-    for (const id of this.consumers.get(name)?.workerIds ?? []) this.boss.notifyWorker(id);
+    const workers = this.consumers.get(name)?.workers ?? [];
+    const idle = workers.find(({ isBusy }) => !isBusy);
+    if (!idle) return;
+    workers.push(...workers.splice(workers.indexOf(idle), 1));
+    this.boss.notifyWorker(idle.id);
   }
+}
+
+/** Planning pg-boss's statements costs more than running them. Those without values may be several in one. */
+function statementOf(text: string, values: unknown[] = []): Partial<Prepared> & { text: string } {
+  return values.length > 0 ? prepared(text, values) : { text };
 }

@@ -82,7 +82,7 @@ export class SigningKeys {
   }
 
   private async get(kid: string): Promise<StoredKey> {
-    const key = await this.database.table(SigningKeyEntity).findOneBy({ kid });
+    const key = await this.database.findOne(SigningKeyEntity, { kid });
     if (!key) throw new NotFound('KEY_NOT_FOUND', `No key has the id ${kid}.`);
     return key;
   }

@@ -71,7 +71,7 @@ export class BankTransfers {
     decision: 'APPROVED' | 'REJECTED',
     note: string | undefined,
   ): Promise<BankTransfer> {
-    const known = await this.database.table(BankTransferEntity).findOneBy({ id });
+    const known = await this.database.findOne(BankTransferEntity, { id });
     if (!known) throw new NotFound('BANK_TRANSFER_NOT_FOUND', `No bank transfer has the id ${id}.`);
     return this.orders.change(known.orderId, async (order, now) => {
       const [transfer] = (await this.database.lock(BankTransferEntity, { where: { id } })) as [BankTransfer];

@@ -45,7 +45,7 @@ export class SavedCards implements OnModuleInit {
   }
 
   async get(id: string): Promise<SavedCard> {
-    return (await this.database.table(SavedCardEntity).findOneBy({ id, ...KEPT })) ?? cardNotFound(id);
+    return (await this.database.findOne(SavedCardEntity, { id, ...KEPT })) ?? cardNotFound(id);
   }
 
   /** The named card if the owner still has it, or else the default. It cannot be removed until the transaction ends. */

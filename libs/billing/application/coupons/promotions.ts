@@ -80,7 +80,7 @@ export class Promotions {
   }
 
   async get(id: string): Promise<Promotion> {
-    return (await this.database.table(PromotionEntity).findOneBy({ id })) ?? notFound(id);
+    return (await this.database.findOne(PromotionEntity, { id })) ?? notFound(id);
   }
 
   search({ q, productId, isActive, ...page }: PromotionSearch): Promise<Page<Promotion>> {

@@ -31,7 +31,7 @@ export class InvoiceQueries {
 
   /** `userId` is left out for staff. */
   async get(id: string, userId?: string): Promise<InvoiceWithNotes> {
-    const invoice = await this.database.table(InvoiceEntity).findOneBy({ id });
+    const invoice = await this.database.findOne(InvoiceEntity, { id });
     if (!invoice) throw new NotFound('INVOICE_NOT_FOUND', `No invoice has the id ${id}.`);
     if (userId !== undefined) await this.buyers.assertManages(userId, invoice);
     const [complete] = (await this.withNotes([invoice])) as [InvoiceWithNotes];

@@ -62,7 +62,7 @@ export class Reconciliation {
   }
 
   private async ledgerReadUntil(merchant: Merchant): Promise<Date | undefined> {
-    const cursor = await this.database.table(LedgerCursorEntity).findOneBy({ merchant });
+    const cursor = await this.database.findOne(LedgerCursorEntity, { merchant });
     if (cursor) return cursor.readUntil;
     const where = merchant === 'BILLING' ? { paymentMethodId: Not(IsNull()) } : { currency: merchant };
     const first = await this.database.table(OrderEntity).findOne({ where, order: { createdAt: 'ASC' } });

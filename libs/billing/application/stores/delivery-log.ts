@@ -29,7 +29,7 @@ export class DeliveryLog {
   }
 
   async get(id: string): Promise<Delivery> {
-    const delivery = await this.database.table(StoreDeliveryEntity).findOneBy({ id });
+    const delivery = await this.database.findOne(StoreDeliveryEntity, { id });
     if (!delivery) throw new NotFound('DELIVERY_NOT_FOUND', `No store delivery has the id ${id}.`);
     return delivery;
   }

@@ -59,7 +59,7 @@ export class GumroadReconciliation {
 
   private async begin({ cursor, every, lookBack }: Pass): Promise<Reading | null> {
     const now = this.clock.now();
-    const last = await this.database.table(LedgerCursorEntity).findOneBy({ merchant: cursor });
+    const last = await this.database.findOne(LedgerCursorEntity, { merchant: cursor });
     if (last && now < plus(last.readUntil, every)) return null;
     return { startedAt: now, since: plus(last?.readUntil ?? now, lookBack) };
   }

@@ -101,7 +101,7 @@ export class OAuthClients {
   }
 
   find(clientId: string): Promise<OAuthClient | null> {
-    return this.database.table(OAuthClientEntity).findOneBy({ clientId });
+    return this.database.findOne(OAuthClientEntity, { clientId });
   }
 
   /** A confidential client must give its secret; a public one has none. */

@@ -150,9 +150,7 @@ export class Organizations {
   }
 
   async get(id: string): Promise<Organization> {
-    return (
-      (await this.database.table(OrganizationEntity).findOneBy({ id, closedAt: IsNull() })) ?? notFound(id)
-    );
+    return (await this.database.findOne(OrganizationEntity, { id, closedAt: IsNull() })) ?? notFound(id);
   }
 
   /** Closed ones too, which the books still name. */

@@ -56,7 +56,7 @@ export class BrowserFlows {
   }
 
   async reload(flow: BrowserFlow): Promise<void> {
-    Object.assign(flow, await this.database.table(BrowserFlowEntity).findOneBy({ id: flow.id }));
+    Object.assign(flow, await this.database.findOne(BrowserFlowEntity, { id: flow.id }));
   }
 
   /** Answers whether this is the flow's first decision. The opposite of an earlier one is refused. */

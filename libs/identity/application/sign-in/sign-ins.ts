@@ -156,7 +156,7 @@ export class SignIns {
   }
 
   findLive(id: string): Promise<SignIn | null> {
-    return this.database.table(SignInEntity).findOneBy({ id, endedAt: IsNull() });
+    return this.database.findOne(SignInEntity, { id, endedAt: IsNull() });
   }
 
   listLive(userId: string, page: PageRequest): Promise<Page<SignIn>> {

@@ -136,7 +136,7 @@ export class Campaigns {
   }
 
   async get(id: string): Promise<CampaignEntity> {
-    return (await this.database.table(CampaignEntity).findOneBy({ id })) ?? notFound(id);
+    return (await this.database.findOne(CampaignEntity, { id })) ?? notFound(id);
   }
 
   async lock(id: string): Promise<CampaignEntity> {

@@ -81,7 +81,7 @@ export class MeteredLicenses {
   }
 
   private async assertReaches(userId: string, { licenseId: id, organizationId }: Target): Promise<void> {
-    const license = id === undefined ? null : await this.database.table(LicenseEntity).findOneBy({ id });
+    const license = id === undefined ? null : await this.database.findOne(LicenseEntity, { id });
     const ownerId = license?.ownerId ?? organizationId;
     if (ownerId !== undefined && !(await this.organizations.principal(userId)).memberOf.includes(ownerId))
       throw new Refusal('ACCESS_DENIED');
