@@ -1,5 +1,6 @@
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import { z } from 'zod';
+import { sandboxPage } from './page.js';
 import type { Sandbox } from './sandbox.js';
 import { socialStandIns } from './social/stand-in.js';
 
@@ -27,6 +28,7 @@ export function controls(sandbox: Sandbox): Express {
   app.use('/toss-sdk', sandbox.toss.sdk);
   app.use('/gumroad-api', sandbox.gumroad.api);
   app.use(socialStandIns(() => sandbox.publicUrl));
+  app.use(sandboxPage(sandbox));
   app.use(express.json({ type: () => true }));
   app.use('/toss', sandbox.toss.controls);
   app.use('/gumroad', sandbox.gumroad.controls);

@@ -8,6 +8,8 @@ import { PartnersModule } from '#partners';
 import { Clock, dataSourceOptions, Log, PlatformModule, PlatformSettings } from '#platform';
 import { schema } from './schema.js';
 import type { Settings } from './settings.js';
+import { SiteSettings } from './site/site-settings.js';
+import { SiteController } from './site/site.controller.js';
 
 export function databaseModule(url: string): DynamicModule {
   return TypeOrmModule.forRoot({ ...dataSourceOptions(url, schema), retryAttempts: 1 });
@@ -22,6 +24,7 @@ export function databaseModule(url: string): DynamicModule {
     NotificationsModule,
     PartnersModule,
   ],
+  controllers: [SiteController],
 })
 export class AppModule {
   static with(settings: Settings, clock: Clock, log: Log): DynamicModule {
@@ -35,6 +38,7 @@ export class AppModule {
       { provide: TossSettings, useValue: settings.toss },
       { provide: StoreSettings, useValue: settings.stores },
       { provide: WebhookSettings, useValue: settings.webhooks },
+      { provide: SiteSettings, useValue: settings.site },
     ];
     return {
       module: AppModule,

@@ -12,6 +12,7 @@ import {
 import { AppModule } from './app.module.js';
 import { schema } from './schema.js';
 import type { Settings } from './settings.js';
+import { serveConsole } from './site/serve-console.js';
 
 const SHUTDOWN_LIMIT_MS = 25_000;
 
@@ -31,6 +32,7 @@ export async function createServer(settings: Settings, clock: Clock): Promise<Ne
     },
   );
   configureHttp(app);
+  serveConsole(app);
   return app.init();
 }
 

@@ -3,6 +3,7 @@ import { billingSettings, storeSettings, tossSettings } from '#billing';
 import { identitySettings } from '#identity';
 import { mailSettings, webhookSettings } from '#notifications';
 import { databaseSettings, type Environment, platformSettings, readSettings } from '#platform';
+import { siteSettings } from './site/site-settings.js';
 
 const groups = {
   database: databaseSettings,
@@ -13,6 +14,7 @@ const groups = {
   toss: tossSettings,
   stores: storeSettings,
   webhooks: webhookSettings,
+  site: siteSettings,
 };
 
 export type Settings = { [Name in keyof typeof groups]: z.output<(typeof groups)[Name]> };

@@ -25,6 +25,7 @@ export {
   statusAt as subscriptionStatusAt,
   type SubscriptionState,
 } from './domain/subscriptions/subscription-state.js';
+export { tossWindowSources } from './http/payment-links/toss-window.js';
 export { StoreSettings, storeSettings } from './infrastructure/stores/store-settings.js';
 export { amountOwed, type Invoice, payBy } from './domain/invoices/invoice.js';
 export { BillingSettings, billingSettings } from './infrastructure/billing-settings.js';

@@ -41,6 +41,7 @@ import { AccessGuard } from './http/guard/access.guard.js';
 import { JwtStrategy } from './http/guard/jwt.strategy.js';
 import { OAuthModel } from './http/oauth/oauth-model.js';
 import { OAuthServer } from './http/oauth/oauth-server.js';
+import { SessionController } from './http/account/session.controller.js';
 import { OAuthController } from './http/oauth/oauth.controller.js';
 import { InvitationsController } from './http/organizations/invitations.controller.js';
 import { OrganizationsController } from './http/organizations/organizations.controller.js';
@@ -97,6 +98,7 @@ const guard = [Authorization, JwtStrategy, { provide: APP_GUARD, useClass: Acces
   controllers: [
     ...[
       AuthController,
+      SessionController,
       AccountController,
       SecurityController,
       OrganizationsController,

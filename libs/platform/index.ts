@@ -28,6 +28,7 @@ export { EditOf, Field, type FieldOptions, project } from './http/field.js';
 export * from './http/fields.js';
 export { Html, html } from './http/html.js';
 export { hashSource, type PageContent, sendPage } from './http/layout.js';
+export { openApiOf } from './http/openapi.js';
 export { languageOf, pageRoutes, pageStatusOf } from './http/page-routes.js';
 export { PageOf, PageQuery } from './http/pages.js';
 export * from './http/routes.js';

@@ -10,6 +10,8 @@ export interface RequestContext {
   apiKeyId?: string;
   /** True on admin routes and in operator commands. */
   asStaff?: boolean;
+  /** Why staff act, for changes whose route takes no reason of its own. */
+  reason?: string;
 }
 
 export const requestContext = new AsyncLocalStorage<RequestContext>();

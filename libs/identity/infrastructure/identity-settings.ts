@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { choiceSetting, integerSetting, textSetting } from '#platform';
+import { choiceSetting, integerSetting, listed, textSetting } from '#platform';
 import { type Provider, PROVIDERS } from '../domain/proof.js';
 
 export interface ProviderSettings {
@@ -20,7 +20,6 @@ export abstract class IdentitySettings {
 }
 
 const isWebAddress = (text: string): boolean => URL.canParse(text) && /^https?:/.test(text);
-const listed = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
 
 const general = z
   .object({

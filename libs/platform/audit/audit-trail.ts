@@ -126,12 +126,13 @@ export class AuditTrail {
 }
 
 function entryOf(action: string, { at, ...change }: Change): Partial<AuditEntryEntity> {
-  const { actorId, apiKeyId, ip, userAgent, requestId, asStaff } = requestContext.getStore() ?? {};
+  const { actorId, apiKeyId, ip, userAgent, requestId, asStaff, reason } = requestContext.getStore() ?? {};
   const changesUser = change.targetType === 'user' && change.before !== undefined;
   return {
     ...change,
     category: asStaff ? 'ADMIN' : changesUser ? 'USER_CHANGE' : 'ACTIVITY',
     action,
+    reason: change.reason ?? (asStaff ? reason : undefined),
     actorId,
     apiKeyId,
     ip,

@@ -9,13 +9,18 @@ import { serveOpenApi } from './openapi.js';
 import { trackRequests } from './track-requests.js';
 import { RequestPipe } from './validation.js';
 
+const READABLE_HEADERS = ['Content-Disposition', 'Retry-After', 'X-Request-Id'];
+
 export function configureHttp(app: NestExpressApplication): void {
   const log = app.get(Log);
-  app.set('trust proxy', app.get(PlatformSettings).trustedProxies);
+  const { trustedProxies, allowedOrigins } = app.get(PlatformSettings);
+  app.set('trust proxy', trustedProxies);
   app.set('etag', false);
   app.disable('x-powered-by');
   app.use(trackRequests(log));
   app.use(securityHeaders());
+  if (allowedOrigins.length > 0)
+    app.enableCors({ origin: allowedOrigins, credentials: true, exposedHeaders: READABLE_HEADERS, maxAge: 600 });
   app.use(parseBodies());
   app.useGlobalPipes(new RequestPipe());
   app.useGlobalFilters(new ErrorFilter(log));

@@ -35,6 +35,8 @@ const STYLE = `
   dl div { display: flex; justify-content: space-between; gap: 16px; padding: 8px 0; border-top: 1px solid #e5e7eb; }
   dt { min-width: 4em; color: #4b5563; }
   dd { flex: none; max-width: 70%; margin: 0; font-weight: 600; text-align: right; }
+  details { padding: 8px 0; border-bottom: 1px solid #e5e7eb; font-size: 14px; }
+  pre { font: inherit; white-space: pre-wrap; }
   a { color: #1d4ed8; }`;
 
 /** No form-action: browsers apply it to the redirect that follows a form, which here leads to the client. */

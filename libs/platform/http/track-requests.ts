@@ -1,8 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { isIP } from 'node:net';
+import { unescape } from 'node:querystring';
 import type { RequestHandler } from 'express';
+import { InvalidInput } from '../domain/index.js';
 import type { Log } from '../log.js';
 import { type RequestContext, requestContext } from '../request-context.js';
+
+const REASON_HEADER = 'X-Audit-Reason';
+const MAX_REASON = 500;
 
 /** Gives each request an id and a context, and logs one line for it: never its query, headers or body. */
 export function trackRequests(log: Log): RequestHandler {
@@ -30,6 +35,14 @@ export function trackRequests(log: Log): RequestHandler {
         actorId,
       });
     });
+    context.reason = reasonIn(request.get(REASON_HEADER));
     requestContext.run(context, next);
   };
+}
+
+function reasonIn(header: string | undefined): string | undefined {
+  if (header === undefined) return undefined;
+  const reason = unescape(header).replace(/\p{Cc}/gu, ' ').trim();
+  if (reason.length > MAX_REASON) throw InvalidInput.of(REASON_HEADER, `must have at most ${MAX_REASON} characters`);
+  return reason || undefined;
 }

@@ -1,6 +1,6 @@
 import { Temporal } from 'temporal-polyfill';
 import { z } from 'zod';
-import { choiceSetting, integerSetting, textSetting, urlSetting } from './read-settings.js';
+import { choiceSetting, integerSetting, listed, textSetting, urlSetting } from './read-settings.js';
 
 export abstract class DatabaseSettings {
   abstract readonly url: string;
@@ -11,6 +11,8 @@ export abstract class PlatformSettings {
   abstract readonly host: string;
   /** Without a trailing slash; also the `iss` of every token. */
   abstract readonly publicUrl: string;
+  /** Other origins whose pages may call the API. */
+  abstract readonly allowedOrigins: string[];
   abstract readonly secret: string;
   abstract readonly rateLimits: boolean;
   abstract readonly trustedProxies: number;
@@ -33,6 +35,10 @@ export const secretSettings: z.ZodType<Pick<PlatformSettings, 'secret'>> = z
   .object({ BULC_SECRET })
   .transform((given) => ({ secret: given.BULC_SECRET }));
 
+function isOrigin(text: string): boolean {
+  return /^https?:\/\/[^/?#*@]+\/?$/i.test(text) && URL.canParse(text);
+}
+
 function isTimeZone(name: string): boolean {
   try {
     Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name);
@@ -49,6 +55,10 @@ export const platformSettings: z.ZodType<PlatformSettings> = z
       '0.0.0.0',
     ),
     BULC_PUBLIC_URL: urlSetting(['https:', 'http:'], 'https://licensing.example.com'),
+    BULC_ALLOWED_ORIGINS: textSetting(
+      'must be origins such as https://shop.example.com, separated by commas',
+      (text) => listed(text).every(isOrigin),
+    ).default(''),
     BULC_SECRET,
     BULC_TIME_ZONE: textSetting('must be a time zone such as Asia/Seoul', isTimeZone).default('Asia/Seoul'),
     BULC_RATE_LIMITS: choiceSetting(['on', 'off']).default('on'),
@@ -59,6 +69,7 @@ export const platformSettings: z.ZodType<PlatformSettings> = z
     port: given.PORT,
     host: given.BULC_HOST,
     publicUrl: given.BULC_PUBLIC_URL.replace(/\/+$/, ''),
+    allowedOrigins: listed(given.BULC_ALLOWED_ORIGINS).map((text) => new URL(text).origin),
     secret: given.BULC_SECRET,
     timeZone: given.BULC_TIME_ZONE,
     rateLimits: given.BULC_RATE_LIMITS === 'on',

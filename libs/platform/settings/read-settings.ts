@@ -35,6 +35,11 @@ export function textSetting(expectation: string, accepts: (value: string) => boo
   return z.string(expectation).refine(accepts, expectation);
 }
 
+/** The items of a setting that holds several. */
+export function listed(text: string): string[] {
+  return text.split(/[\s,]+/).filter(Boolean);
+}
+
 export function urlSetting(protocols: string[], example: string): z.ZodString {
   return textSetting(
     `must be a URL such as ${example}`,

@@ -47,9 +47,14 @@ export function windowButton(
     ${new Html(`<script>${SCRIPT}</script>`)}`;
 }
 
+/** Where Toss's SDK may load from and connect to, as a content security policy names it. */
+export function tossWindowSources(scriptUrl: string): string {
+  return `${new URL(scriptUrl).origin} https://*.tosspayments.com`;
+}
+
 /** The SDK styles the frame that it adds to the page, and its hashes are not ours to know. */
 export function windowPolicy(scriptUrl: string): PageContent['policy'] {
-  const toss = `${new URL(scriptUrl).origin} https://*.tosspayments.com`;
+  const toss = tossWindowSources(scriptUrl);
   return {
     'script-src': `${hashSource(SCRIPT)} ${toss}`,
     'style-src': `'unsafe-inline' ${toss}`,

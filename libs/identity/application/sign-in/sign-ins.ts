@@ -22,7 +22,7 @@ import { ACCESS_TOKEN_SECONDS, AccessTokens } from '../../infrastructure/access-
 import { RefreshTokenEntity, SignInEntity } from '../../infrastructure/sign-in.entities.js';
 import { Users } from '../account/users.js';
 
-const REFRESH_TOKEN_DAYS = 30;
+export const REFRESH_TOKEN_DAYS = 30;
 
 export type SignIn = Readonly<SignInEntity>;
 
@@ -71,23 +71,10 @@ export class SignIns {
     });
   }
 
-  /**
-   * A token that comes a second time was copied. Nobody can tell by whom, so the whole family ends.
-   * `clientIds` are those whose tokens the caller may present.
-   */
+  /** `clientIds` are those whose tokens the caller may present. */
   async refresh(refreshToken: string, clientIds: (string | null)[]): Promise<TokenPair> {
-    const pair = await this.transactions.run(async () => {
-      const [token] = await this.database.lock(RefreshTokenEntity, { where: { hash: sha256(refreshToken) } });
-      const signIn = token && (await this.lockLive(token.signInId));
-      const now = this.clock.realNow();
-      if (!token || !signIn || !clientIds.includes(signIn.clientId)) return null;
-      if (token.usedAt !== null) {
-        await this.close(signIn, CredentialReused);
-        return null;
-      }
-      if (token.expiresAt <= now) return null;
-      await this.database.store(RefreshTokenEntity, Object.assign(token, { usedAt: now }));
-      await this.database.store(SignInEntity, Object.assign(signIn, { lastUsedAt: now }));
+    const pair = await this.present(refreshToken, clientIds, async (token, signIn) => {
+      await this.database.store(RefreshTokenEntity, Object.assign(token, { usedAt: signIn.lastUsedAt }));
       return this.issuePair(signIn, await this.users.get(signIn.userId));
     });
     if (pair) return pair;
@@ -96,6 +83,17 @@ export class SignIns {
       'INVALID_REFRESH_TOKEN',
       'The refresh token is unknown, expired or already used. Sign in again.',
     );
+  }
+
+  /**
+   * For a token in a browser's cookie, which is prolonged and not replaced: tabs share it, and a reload
+   * may lose any answer, so a replaced one would come again and end the sign-in.
+   */
+  resume(refreshToken: string): Promise<TokenPair | null> {
+    return this.present(refreshToken, [null], async (token, signIn) => {
+      await this.database.store(RefreshTokenEntity, Object.assign(token, { expiresAt: endOf(signIn) }));
+      return this.pairOf(signIn, await this.users.get(signIn.userId), refreshToken);
+    });
   }
 
   /** Takes a refresh token or an access token. An unknown one is no error. */
@@ -170,6 +168,27 @@ export class SignIns {
     );
   }
 
+  /** A spent token that comes again was copied. Nobody can tell by whom, so the whole family ends. */
+  private present(
+    refreshToken: string,
+    clientIds: (string | null)[],
+    use: (token: RefreshTokenEntity, signIn: SignInEntity) => Promise<TokenPair>,
+  ): Promise<TokenPair | null> {
+    return this.transactions.run(async () => {
+      const [token] = await this.database.lock(RefreshTokenEntity, { where: { hash: sha256(refreshToken) } });
+      const signIn = token && (await this.lockLive(token.signInId));
+      const now = this.clock.realNow();
+      if (!token || !signIn || !clientIds.includes(signIn.clientId)) return null;
+      if (token.usedAt !== null) {
+        await this.close(signIn, CredentialReused);
+        return null;
+      }
+      if (token.expiresAt <= now) return null;
+      await this.database.store(SignInEntity, Object.assign(signIn, { lastUsedAt: now }));
+      return use(token, signIn);
+    });
+  }
+
   private async lockLive(id: string): Promise<SignInEntity | undefined> {
     const [signIn] = await this.database.lock(SignInEntity, { where: { id, endedAt: IsNull() } });
     return signIn;
@@ -183,14 +202,21 @@ export class SignIns {
 
   private async issuePair(signIn: SignInEntity, user: Account): Promise<TokenPair> {
     const refreshToken = randomToken();
-    const expiresAt = plus(signIn.lastUsedAt, { days: REFRESH_TOKEN_DAYS });
     await this.database.store(RefreshTokenEntity, {
       hash: sha256(refreshToken),
       signInId: signIn.id,
-      expiresAt,
+      expiresAt: endOf(signIn),
       usedAt: null,
     });
+    return this.pairOf(signIn, user, refreshToken);
+  }
+
+  private async pairOf(signIn: SignInEntity, user: Account, refreshToken: string): Promise<TokenPair> {
     const accessToken = await this.accessTokens.issue(user, signIn);
     return { accessToken, refreshToken, expiresIn: ACCESS_TOKEN_SECONDS, signInId: signIn.id, user };
   }
+}
+
+function endOf({ lastUsedAt }: SignIn): Date {
+  return plus(lastUsedAt, { days: REFRESH_TOKEN_DAYS });
 }

@@ -34,11 +34,14 @@ export class MeView extends UserView {
   @Flag({ description: 'An active member of the sales staff, who earns incentives' }) isSalesStaff!: boolean;
 }
 
-export class TokenPairView {
+export class SessionView {
   @Text() accessToken!: string;
-  @Text({ description: 'Works once' }) refreshToken!: string;
   @Int({ description: "The access token's life in seconds" }) expiresIn!: number;
   @Nested(MeView) user!: MeView;
+}
+
+export class TokenPairView extends SessionView {
+  @Text({ description: 'Works once' }) refreshToken!: string;
 }
 
 export class CodeSentView {

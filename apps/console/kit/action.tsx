@@ -1,0 +1,79 @@
+import { Button, Modal, Stack, Text } from '@mantine/core';
+import { notifications } from '@mantine/notifications';
+import { type ReactNode, useState } from 'react';
+import { refresh } from '../data/queries';
+import { type Permission, useViewer } from '../data/viewer';
+import { explain } from '../words/errors';
+import { t } from '../words/language';
+import type { FieldOf } from './field';
+import { type Call, Form, type FormProps, useSubmission } from './form';
+import { REASON } from './inputs';
+
+interface Props<Body, Result> extends Omit<FormProps<Body, Result>, 'onCancel'> {
+  /** Staff without it do not see the button. */
+  needs?: Permission;
+  /** What will happen, said before it does. */
+  note?: ReactNode;
+  /** Keeps the dialog open on what came of it, such as a secret that is shown once. */
+  result?: (result: NoInfer<Result>, close: () => void) => ReactNode;
+  isPrimary?: boolean;
+  /** For one that changes nothing, such as a download. */
+  isQuiet?: boolean;
+}
+
+export function sayDone(what: string): void {
+  notifications.show({ color: 'green', message: t(`${what}: done`, `${what}: 완료`) });
+}
+
+/** A button for one call. It asks first if it has fields or a note, or is dangerous. */
+export function Action<Body, Result>(props: Props<Body, Result>): ReactNode {
+  const { label, needs, note, result, isPrimary, isQuiet, isDanger, isWide, fields = [] } = props;
+  const [stage, setStage] = useState<'closed' | 'asking' | { outcome: Result }>('closed');
+  const close = (): void => {
+    if (typeof stage === 'object' && !isQuiet) void refresh();
+    setStage('closed');
+  };
+  const finish = async (outcome: Result, body: Body): Promise<void> => {
+    // Refreshing may remove this button, so that waits until the result has been read.
+    setStage(result ? { outcome } : 'closed');
+    await props.onDone?.(outcome, body);
+    if (result ?? isQuiet) return;
+    sayDone(label);
+    await refresh();
+  };
+  const direct = useSubmission((body: Body, call) => props.submit(body, call).catch(complain), finish);
+  const viewer = useViewer();
+  if (needs && !viewer?.permissions.includes(needs)) return null;
+
+  const asks = fields.length > 0 || note !== undefined || isDanger;
+  return (
+    <>
+      <Button size="xs" variant={isPrimary ? 'filled' : 'default'} c={isDanger ? 'red.9' : undefined} loading={direct.isPending} onClick={() => (asks ? setStage('asking') : direct.send({} as Body))}>
+        {label}
+      </Button>
+      <Modal opened={stage !== 'closed'} onClose={close} title={<b>{label}</b>} size={isWide ? 'xl' : 'md'} closeOnClickOutside={false} transitionProps={{ duration: 0 }}>
+        <Stack>
+          {stage === 'asking' && note && <Text component="div" size="sm">{note}</Text>}
+          {stage === 'asking' && <Form {...withReason(props)} onDone={finish} onCancel={close} />}
+          {typeof stage === 'object' && result?.(stage.outcome, close)}
+        </Stack>
+      </Modal>
+    </>
+  );
+}
+
+function complain(error: unknown): never {
+  notifications.show({ color: 'red', message: explain(error), autoClose: false });
+  throw error;
+}
+
+/** Staff give a reason for whatever destroys something. Where the route has no field for it, a header takes it. */
+function withReason<Body, Result>(props: Props<Body, Result>): Props<Body, Result> {
+  const { needs, isDanger, fields = [], submit } = props;
+  if (!needs || !isDanger || fields.some((field) => field && ['reason', 'note'].includes(field.name))) return props;
+  const submitWithHeader = (given: Body, call: Call): Promise<Result> => {
+    const { reason, ...body } = given as Body & { reason: string };
+    return submit(body as Body, { ...call, headers: { 'X-Audit-Reason': encodeURIComponent(reason) } });
+  };
+  return { ...props, fields: [...fields, REASON as FieldOf<Body>], submit: submitWithHeader };
+}
