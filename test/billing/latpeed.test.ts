@@ -226,6 +226,26 @@ describe("a buyer's address", () => {
     expect([await over.access(), await over.licenses()]).toMatchObject([{ status: 'EXPIRED' }, []]);
   });
 
+  it('that is deleted leaves a transferred licence to follow the payments and refunds', async () => {
+    const buyer = await world.signUp();
+    const { membership, licenses, purchases, service } = await shop(buyer);
+    const heir = saasCalls(world, regular, service.code);
+    await ok(membership('SUCCESS', { orderId: 'o-1' }));
+    const [{ id, validUntil }] = await licenses();
+    const transfer = { ownerType: 'USER', ownerId: regular.id, reason: 'Two accounts' };
+    await ok(world.admin.post(`/admin/licenses/${id}/transfer`, transfer));
+    await ok(buyer.delete('/me', { password: PASSWORD }));
+
+    await ok(membership('SUCCESS', { orderId: 'o-2' }));
+    expect(await heir.licenses()).toMatchObject([{ id, validUntil: later(validUntil, 30 * DAY) }]);
+    expect(await purchases()).toMatchObject([{ status: 'GRANTED', licenseId: id }]);
+    const returned = saasCalls(world, await world.signUp({ email: buyer.email }), service.code);
+    expect(await returned.licenses()).toEqual([]);
+
+    for (const orderId of ['o-1', 'o-2']) await ok(membership('CANCEL', { orderId }));
+    expect(await heir.access()).toMatchObject({ hasAccess: false });
+  });
+
   it('is exported, then erased with the account, after which only a new payment grants', async () => {
     const user = await world.signUp();
     const { membership, purchases, service } = await shop(user);

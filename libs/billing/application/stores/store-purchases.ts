@@ -91,15 +91,14 @@ export class StorePurchases {
 
   private async grant(row: StorePurchaseEntity, isPaidAnew: boolean): Promise<void> {
     const { id: purchaseId, store, userId, productId, offer, standing, startedAt, paidUntil } = row;
-    if (userId !== null) {
-      row.licenseId = await this.grants.apply({
-        ...{ purchaseId, userId, productId, offer, standing, startedAt, paidUntil, isPaidAnew },
-        // Gumroad charges when a period ends, so the ping is always a little late.
-        graceRule: store === 'GUMROAD' ? 'AT_LEAST_A_DAY' : 'PLAN',
-        reason: `${NAMES[store]} purchase ${purchaseId}`,
-      });
-    }
-    Object.assign(row, { status: statusOf(row), updatedAt: this.clock.now() });
+    const licenseId = await this.grants.apply({
+      ...{ purchaseId, userId, productId, offer, standing, startedAt, paidUntil, isPaidAnew },
+      // Gumroad charges when a period ends, so the ping is always a little late.
+      graceRule: store === 'GUMROAD' ? 'AT_LEAST_A_DAY' : 'PLAN',
+      reason: `${NAMES[store]} purchase ${purchaseId}`,
+    });
+    Object.assign(row, { licenseId, updatedAt: this.clock.now() });
+    row.status = statusOf(row);
     await this.database.store(StorePurchaseEntity, row);
   }
 
@@ -142,8 +141,8 @@ export class StorePurchases {
   }
 }
 
-function statusOf({ standing, userId, email }: StorePurchase): PurchaseStatus {
+function statusOf({ standing, userId, email, licenseId }: StorePurchase): PurchaseStatus {
   if (userId === null && email === null) return 'ERASED';
   if (standing === 'ENDED' || standing === 'WITHDRAWN') return standing;
-  return userId === null ? 'WAITING' : 'GRANTED';
+  return userId === null && licenseId === null ? 'WAITING' : 'GRANTED';
 }

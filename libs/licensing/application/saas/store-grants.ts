@@ -19,7 +19,8 @@ export interface PaidTerm {
 
 export interface StoreTerm extends PaidTerm {
   purchaseId: string;
-  userId: string;
+  /** Null while the buyer has no account, or no longer has one. */
+  userId: string | null;
   productId: string;
   /** Null if no payment has ever stood. */
   offer: Offer | null;
@@ -41,22 +42,25 @@ export class StoreGrants {
     private readonly clock: Clock,
   ) {}
 
-  /** Makes the purchase's licence match `term`, and answers its id. */
+  /** Makes the purchase's licence match `term`, and answers its id. Null if nobody holds one. */
   async apply(term: StoreTerm): Promise<string | null> {
-    const { purchaseId, userId, productId, standing, startedAt } = term;
+    const { purchaseId, productId, standing, startedAt } = term;
     const now = this.clock.now();
     const [known] = await this.database.lock(StoreGrantEntity, { where: { purchaseId } });
+    const userId = term.userId ?? known?.userId;
+    if (userId === undefined) return null;
     const grant = known ?? {
       ...{ purchaseId, userId, productId, licenseId: null, endsAt: null, createdAt: now },
       ...{ isCancelled: false, isDeactivated: false },
     };
     const held = grant.licenseId === null ? null : await this.licenses.lock(grant.licenseId);
     const isRevoked = held?.state.status === 'REVOKED';
+    // A licence that staff transferred follows its payments, whatever becomes of the buyer's account.
+    const goesOn = held && !isRevoked;
+    if (!goesOn && term.userId === null) return null;
     if ((isRevoked || grant.isDeactivated) && !term.isPaidAnew) return grant.licenseId;
 
-    // A licence that staff transferred follows its payments, unless the buyer's account is a new one.
-    const goesOn = held && !isRevoked && grant.userId === userId;
-    const license = goesOn ? held : issue(term, now);
+    const license = goesOn ? held : issue(term, userId, now);
     if (goesOn) grant.endsAt = follow(held, grant.endsAt, term, now);
     else grant.endsAt = term.paidUntil;
     if (license) await this.licenses.save(license);
@@ -92,13 +96,13 @@ export class StoreGrants {
 }
 
 /** Null if nothing of the term is left. */
-function issue(term: StoreTerm, now: Date): License | null {
+function issue(term: StoreTerm, ownerId: string, now: Date): License | null {
   const { offer, standing, paidUntil: validUntil, graceRule, reason } = term;
   if (!offer || standing === 'ENDED' || standing === 'WITHDRAWN') return null;
   const grace = standing === 'PAID';
   const usableUntil = grace ? endOfGrace(offer.policy, graceRule, validUntil) : validUntil;
   if (usableUntil !== null && usableUntil <= now) return null;
-  const owner = { ownerType: 'USER', ownerId: term.userId } as const;
+  const owner = { ownerType: 'USER', ownerId } as const;
   const validFrom = earliest(now, term.startedAt);
   const license = License.issue({ ...offer, ...owner, validFrom, validUntil, reason }, now);
   license.setGraceRule(graceRule, now);
