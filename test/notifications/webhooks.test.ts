@@ -3,7 +3,7 @@ import { afterEach, beforeAll, describe, expect, it } from '@jest/globals';
 import { ok, outcome, race } from '../support/client.js';
 import { calls, usageCalls } from '../support/metering.js';
 import { grantCredit, payInWindow } from '../support/money.js';
-import { fault } from '../support/shop.js';
+import { fault, shopper } from '../support/shop.js';
 import { cardholder, stopRenewalsAfterEach, subscriber } from '../support/subscriber.js';
 import { until } from '../support/until.js';
 import { Receiver, verify } from '../support/webhook-receiver.js';
@@ -176,6 +176,27 @@ describe('an event', () => {
       ['license.updated', shop.end],
     ]);
     expect(events[0].data).toMatchObject({ formerOwnerId: shop.user.id, license: { ownerId: customer.id } });
+  });
+
+  it('says that a licence has expired also if a payment was taken back, or a suspension outlasted it', async () => {
+    const [{ buy }, short] = await Promise.all([
+      shopper(world),
+      world.plan({ durationDays: 1, graceDays: 0 }),
+    ]);
+    const { orderId } = await buy({ method: 'VIRTUAL_ACCOUNT' });
+    const { id } = await world.issue(customer, short);
+    await ok(world.admin.post(`/admin/licenses/${id}/suspend`, { reason: 'Test' }));
+    await world.control('/toss/deposit', { orderId });
+    await world.advance(DAY);
+    const receiver = await listen(['license.*']);
+
+    await world.control('/toss/reverse-deposit', { orderId });
+    await until(() => receiver.events.length >= 2);
+    await ok(world.admin.post(`/admin/licenses/${id}/reinstate`, { reason: 'Test' }));
+
+    expect((await received(receiver)).map(({ type, data }) => `${type} ${data.license.status}`)).toEqual(
+      ['shortened', 'expired', 'reinstated', 'expired'].map((type) => `license.${type} EXPIRED_HARD`),
+    );
   });
 
   it('tells of credit, refunds and credit notes with their amounts', async () => {

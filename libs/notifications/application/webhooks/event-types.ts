@@ -14,7 +14,7 @@ export interface EventType {
   /** The view of its `data`. */
   view: Type<object>;
   sources: Type<DomainEvent>[];
-  /** For a domain event that stands for one of several types. */
+  /** For a domain event that stands for this type only in some cases. */
   applies: (event: DomainEvent) => boolean;
   messagesOf: (event: DomainEvent) => Message[];
 }
@@ -68,6 +68,12 @@ function credit(type: string, description: string, kind: billing.CreditPosted['e
   return posting(type, description, billing.CreditPosted, ({ entry }) => entry.kind === kind);
 }
 
+/** Time is not the only cause: a refund can end a licence at once, and a suspension can outlast it. */
+function becameExpired({ change }: licensing.LicenseEvent): boolean {
+  const [before, after] = [change.before, change.after] as Pick<licensing.LicenseState, 'status'>[];
+  return before?.status !== 'EXPIRED_HARD' && after?.status === 'EXPIRED_HARD';
+}
+
 export const EVENT_TYPES: EventType[] = [
   license('license.issued', 'Bought, granted or begun as a trial', licensing.LicenseIssued),
   imported('license.imported', 'Imported from a file, in place of being issued', licensing.LicensesImported),
@@ -81,11 +87,22 @@ export const EVENT_TYPES: EventType[] = [
     licensing.LicenseGraceChanged,
   ]),
   license('license.grace_began', 'It ended, but can still be used', licensing.LicenseGraceBegan),
-  license('license.expired', 'It can no longer be used', licensing.LicenseExpired),
   license('license.paused', 'Its subscription was paused', licensing.LicensePaused),
   license('license.resumed', 'Its subscription was resumed', licensing.LicenseResumed),
   license('license.suspended', 'It was suspended', licensing.LicenseSuspended),
   license('license.reinstated', 'Its suspension was lifted', licensing.LicenseReinstated),
+  // After its causes, so that it has the higher number.
+  license(
+    'license.expired',
+    'It can no longer be used',
+    [
+      licensing.LicenseExpired,
+      licensing.LicenseShortened,
+      licensing.LicenseResumed,
+      licensing.LicenseReinstated,
+    ],
+    becameExpired,
+  ),
   license('license.revoked', 'It ended for good', licensing.LicenseRevoked),
   license('license.key_replaced', 'It has a new key, which is not sent', licensing.LicenseKeyReplaced),
   transfer('license.transferred', 'It has a new owner', licensing.LicenseTransferred),

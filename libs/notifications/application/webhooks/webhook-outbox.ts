@@ -40,8 +40,9 @@ export class WebhookOutbox {
       for (const source of type.sources) bySource.set(source, [...(bySource.get(source) ?? []), type]);
     }
     events.witness(async (event) => {
-      const type = bySource.get(event.constructor)?.find(({ applies }) => applies(event));
-      if (type) await this.publish(type, event);
+      for (const type of bySource.get(event.constructor) ?? []) {
+        if (type.applies(event)) await this.publish(type, event);
+      }
     });
   }
 
