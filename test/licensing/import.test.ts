@@ -6,9 +6,10 @@ import { ok, outcome } from '../support/client.js';
 import { bulcServer } from '../support/command.js';
 import { blockedQueries, HEADER, sendCsv, whileLocked } from '../support/csv.js';
 import { until } from '../support/until.js';
+import { Receiver } from '../support/webhook-receiver.js';
 import { DAY, deviceCalls, later, newEmail, PASSWORD, unique, useWorld } from '../support/world.js';
 
-const world = useWorld();
+const world = useWorld({ BULC_WEBHOOK_PRIVATE_DESTINATIONS: 'allow' });
 let user;
 beforeAll(async () => void (user = await world.signUp()));
 
@@ -259,9 +260,10 @@ describe('bulc-server import', () => {
     return bulcServer(['import', path], environment).finished;
   }
 
-  it('takes turns with the route, shows progress, and leaves sign-ups during it to the server', async () => {
-    const [plan, email] = [await world.plan(), newEmail()];
+  it('takes turns with the route, shows progress, and leaves its webhooks and the sign-ups during it to the server', async () => {
+    const [plan, email] = [await world.plan({ licenseType: 'PERPETUAL' }), newEmail()];
     const file = [HEADER, `${user.email},${plan.code},,`, `${email},${plan.code},,`];
+    const receiver = await (await new Receiver().start()).register(world, { events: ['license.imported'] });
     let running, rival;
 
     await whileLocked(world, 'LOCK licensing.imports IN SHARE MODE', async () => {
@@ -280,6 +282,10 @@ describe('bulc-server import', () => {
     ]);
     await world.advance(0);
     expect([(await licensesOf(plan)).length, await waitingFor(plan)]).toEqual([2, []]);
+    await until(() => receiver.events.length > 0).finally(() => receiver.stop());
+    expect(receiver.events).toMatchObject([{ data: { license: { ownerId: user.id, planId: plan.id } } }]);
+    const { items } = await ok(world.admin.get(`/admin/notices?ownerId=${user.id}`));
+    expect(items.map(({ licenseId }) => licenseId)).not.toContain(receiver.events[0].data.license.id);
   });
 
   it('fails with status 1 and the lines', async () => {
