@@ -86,5 +86,6 @@ export class Stores1797751802000 extends SqlMigration {
     CREATE INDEX ON billing.store_purchases (created_at, id);
     CREATE INDEX ON billing.store_purchases (email);
     CREATE INDEX ON billing.store_purchases (user_id);
+    CREATE INDEX ON billing.store_purchases (license_id);
   `;
 }

@@ -9,6 +9,7 @@ export { billingEntities, BillingModule } from './billing.module.js';
 export * from './application/billing-facts.js';
 export * from './domain/credit-events.js';
 export * from './domain/invoices/invoice-events.js';
+export type { Line } from './domain/lines.js';
 export * from './domain/orders/order-events.js';
 export {
   balanceOf,

@@ -5,11 +5,12 @@ import { addBankAccount, grantCredit } from '../support/money.js';
 import { noticeCalls } from '../support/notices.js';
 import { USD } from '../support/payment-link.js';
 import { fault, newPrice, shopper, webhook } from '../support/shop.js';
+import { STORE_SETTINGS, storeService } from '../support/stores.js';
 import { cardholder, stopRenewalsAfterEach, subscriber } from '../support/subscriber.js';
 import { until } from '../support/until.js';
 import { DAY, later, MINUTE, newEmail, PASSWORD, useWorld } from '../support/world.js';
 
-const world = useWorld();
+const world = useWorld(STORE_SETTINGS);
 stopRenewalsAfterEach(world);
 const { inbox, news, kinds, subjects } = noticeCalls(world);
 const BOUGHT = ['LICENSE_ISSUED', 'RECEIPT'];
@@ -64,6 +65,19 @@ describe('a purchase', () => {
       '라이선스가 발급되었습니다: Smoke Modeller Standard',
       expect.stringMatching(/^결제 영수증: .*Monthly <b>/),
     ]);
+  });
+
+  it('says on its receipt what a reduction is for', async () => {
+    const { user, price, act } = await subscriber(world);
+    const larger = await newPrice(world, {
+      name: 'Large',
+      amount: 220_000,
+      plan: { product: price.product },
+    });
+
+    await ok(act('change-plan', { priceId: larger.id }));
+
+    expect((await news(user)).at(-1).text).toMatch(/Large: ₩220,000\n- Unused time \(.*Monthly\): -₩110,000/);
   });
 
   it('tells of each refund', async () => {
@@ -188,6 +202,38 @@ describe('a licence that runs out', () => {
       'LICENSE_EXPIRED',
     ]);
   });
+
+  it('is announced no further once its owner has bought one that gives as much', async () => {
+    const { user, price, buy } = await shopper(world);
+    const richer = await world.plan({ product: price.product, entitlements: ['core', 'export'] });
+    const validUntil = later(world.now, 10 * DAY);
+    const [same, better] = [
+      await world.issue(user, price.plan, { validUntil }),
+      await world.issue(user, richer, { validUntil }),
+    ];
+    await world.advance(3 * DAY);
+    await inbox(user);
+
+    await buy();
+    for (const days of [-1, 0, 7]) await world.moveTo(later(validUntil, days * DAY));
+
+    const told = await news(user);
+    const about = ({ id }) => told.filter(({ licenseId }) => licenseId === id).map(({ kind }) => kind);
+    expect(about(same)).toEqual(['LICENSE_ISSUED', 'LICENSE_EXPIRING']);
+    expect(about(better)).toEqual([...about(same), 'LICENSE_EXPIRING', 'GRACE_BEGAN', 'LICENSE_EXPIRED']);
+  });
+
+  it("is not announced while a store's subscription pays for it, only told once it has stopped working", async () => {
+    const user = await world.signUp();
+    const { productId, licenses } = await storeService(world, user);
+    await world.control('/gumroad/sale', { productId, email: user.email, recurrence: 'monthly' });
+    const [{ validUntil }] = await licenses();
+    await inbox(user);
+
+    for (const days of [-7, 0, 1]) await world.moveTo(later(validUntil, days * DAY));
+
+    expect(await kinds(user)).toEqual(['LICENSE_ISSUED', 'LICENSE_EXPIRED']);
+  });
 });
 
 describe('a subscription', () => {
@@ -278,7 +324,7 @@ describe('a subscription', () => {
     expect((await news(user)).slice(2)).toMatchObject([
       {
         kind: 'DOWNGRADE_WARNING',
-        text: expect.stringMatching(/lose: export\n.*fall: calls\nDevices left: 1$/),
+        text: expect.stringMatching(/lose: export\n.*lowered: calls\nDevices left: 1$/),
       },
       { kind: 'RENEWAL_DUE', text: expect.stringContaining('₩33,000') },
     ]);

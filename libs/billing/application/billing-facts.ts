@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, MoreThanOrEqual } from 'typeorm';
+import { In, IsNull, MoreThanOrEqual, Not } from 'typeorm';
 import { Database } from '#platform';
 import type { BankDetails } from '../domain/bank-transfer.js';
 import { billFor } from '../domain/bill.js';
@@ -12,10 +12,10 @@ import type { SubscriptionState } from '../domain/subscriptions/subscription-sta
 import { InvoiceEntity } from '../infrastructure/invoices/invoice.entities.js';
 import { OrderEntity, PaymentEntity } from '../infrastructure/order.entities.js';
 import { SavedCardEntity } from '../infrastructure/saved-card.entity.js';
+import { StorePurchaseEntity } from '../infrastructure/stores/store.entities.js';
 import { SubscriptionEntity } from '../infrastructure/subscription.entity.js';
 import { CARD_CURRENCY } from '../infrastructure/toss/toss-cards.js';
 import { BankAccounts } from './bank/bank-accounts.js';
-
 
 export { bankNameOf } from '../infrastructure/toss/toss-banks.js';
 
@@ -53,6 +53,13 @@ export class BillingFacts {
 
   async subscription(where: { id: string } | { licenseId: string }): Promise<SubscriptionState | undefined> {
     return (await this.database.find(SubscriptionEntity, { where }))[0];
+  }
+
+  /** Whether an outside store's subscription pays for it, and has not been reported as over. */
+  isRenewedByStore(licenseId: string): Promise<boolean> {
+    return this.database
+      .table(StorePurchaseEntity)
+      .existsBy({ licenseId, standing: In(['PAID', 'CUT_SHORT']), paidUntil: Not(IsNull()) });
   }
 
   bankAccountsFor({ currency }: Pick<OrderState, 'currency'>): Promise<BankDetails[]> {

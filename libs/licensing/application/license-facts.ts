@@ -61,4 +61,17 @@ export class LicenseFacts {
     return others.length > 0;
   }
 
+  /** Whether a later paid licence of its owner, which starts no sooner than `since`, carries on with all that it gives. */
+  async hasSuccessor(license: LicenseState, since: Date): Promise<boolean> {
+    const { ownerId, productId, validFrom, validUntil, graceUntil, seats, policySnapshot } = license;
+    const entitlements = JSON.stringify(policySnapshot.entitlements);
+    const others = await this.database.query(
+      `SELECT FROM licensing.licenses
+       WHERE owner_id = $1 AND product_id = $2 AND NOT is_free AND status IN ('PENDING', 'ACTIVE')
+         AND valid_from > $3 AND valid_from BETWEEN $4 AND $5 AND (valid_until IS NULL OR valid_until > $6)
+         AND seats >= $7 AND policy_snapshot -> 'entitlements' @> $8::jsonb LIMIT 1`,
+      [ownerId, productId, validFrom, since, graceUntil, validUntil, seats, entitlements],
+    );
+    return others.length > 0;
   }
+}

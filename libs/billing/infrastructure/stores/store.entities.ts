@@ -66,7 +66,7 @@ export class StorePurchaseEntity implements PaidTerm {
   @Column('jsonb', { nullable: true }) offer!: Offer | null;
   @Index() @Column('text', { nullable: true }) email!: string | null;
   @Index() @ForeignKey('users') @Column('uuid', { nullable: true }) userId!: string | null;
-  @ForeignKey('licenses') @Column('uuid', { nullable: true }) licenseId!: string | null;
+  @Index() @ForeignKey('licenses') @Column('uuid', { nullable: true }) licenseId!: string | null;
   @Column('text') status!: PurchaseStatus;
   @Column('text') standing!: PaidTerm['standing'];
   @Column('text', { nullable: true }) paymentId!: string | null;

@@ -54,7 +54,9 @@ export class LicenseNotices {
     if (status !== 'EXPIRED_GRACE' && status !== 'EXPIRED_HARD') return null;
     const subscription = await this.billing.subscription({ licenseId });
     if (subscription && renewsItself(subscription) && subscription.status !== 'PAST_DUE') return null;
-    if (license.isFree && (await this.licenses.isOutlasted(license))) return null;
+    // A store reports a renewal only after the period has ended.
+    if (status === 'EXPIRED_GRACE' && (await this.billing.isRenewedByStore(licenseId))) return null;
+    if (await this.drafts.isReplaced(license, subscription !== undefined)) return null;
 
     const [endsAt, graceUntil] = [license.validUntil.toISOString(), license.graceUntil.toISOString()];
     return this.drafts.of(license, endsAt, (licensed) =>

@@ -50,7 +50,7 @@ export class OrderNotices {
     const { name, amount, currency, creditApplied: credit } = order;
     const facts = {
       ...{ name, amount, currency, credit, paidAt: order.paidAt.toISOString() },
-      lines: order.lines.map((line) => ({ description: line.description, amount: line.amount })),
+      lines: order.lines,
       ...{ number: invoice?.number ?? null, vat: invoice?.vat ?? null },
       url: (await this.billing.payment(orderId))?.receiptUrl ?? null,
     };
@@ -64,7 +64,9 @@ export class OrderNotices {
       credit: refundedCredit - before.refundedCredit,
     };
     if (facts.amount + facts.credit > 0)
-      await this.notices.raise(draftOf(order, `${refundedAmount} ${refundedCredit}`, { kind: 'REFUND', facts }));
+      await this.notices.raise(
+        draftOf(order, `${refundedAmount} ${refundedCredit}`, { kind: 'REFUND', facts }),
+      );
   }
 
   private async deposit(orderId: string): Promise<Draft | null> {
@@ -87,12 +89,19 @@ export class OrderNotices {
       }));
     const account = (await this.billing.payment(order.id))?.virtualAccount;
     if (!account) return [];
-    return [{ bank: bankNameOf(account.bankCode), number: account.accountNumber, holder: null, instructions: null }];
+    return [
+      { bank: bankNameOf(account.bankCode), number: account.accountNumber, holder: null, instructions: null },
+    ];
   }
 }
 
 function draftOf(order: Readonly<OrderState>, occasion: string, content: Content, invoiceId?: string): Draft {
   const { id: orderId, ownerType, ownerId, licenseId, subscriptionId } = order;
-  const links = { orderId, invoiceId, licenseId: licenseId ?? undefined, subscriptionId: subscriptionId ?? undefined };
+  const links = {
+    orderId,
+    invoiceId,
+    licenseId: licenseId ?? undefined,
+    subscriptionId: subscriptionId ?? undefined,
+  };
   return { key: `${content.kind} ${orderId} ${occasion}`, ownerType, ownerId, content, links };
 }

@@ -59,12 +59,15 @@ export class ReminderNotices {
     const startsAt = subscription && !license.isTrial ? lastPeriodStart(subscription) : license.validFrom;
     const lead = leadAt({ startsAt, endsAt: license.validUntil }, now);
     if (lead === undefined) return null;
+    // Only the store knows whether it will charge again, and how much.
+    if (!subscription && (await this.billing.isRenewedByStore(licenseId))) return null;
 
     const next =
       subscription && renewsItself(subscription)
         ? { ...(await this.billing.nextRenewal(subscription)), currency: subscription.currency }
         : null;
-    if (next ? next.amount === 0 : license.isFree && (await this.licenses.isOutlasted(license))) return null;
+    if (next ? next.amount === 0 : await this.drafts.isReplaced(license, subscription !== undefined))
+      return null;
 
     const [endsAt, days] = [license.validUntil.toISOString(), daysLeft(license.validUntil, now)];
     // A renewal is announced once, and again only if its amount changes.

@@ -9,7 +9,10 @@ export const licenseLetters: Writers<
         `${license.isTrial ? '체험 ' : ''}라이선스가 발급되었습니다: ${say.title(license)}`,
         `Your ${license.isTrial ? 'trial ' : ''}licence has been issued: ${say.title(license)}`,
       ),
-      say.pick('애플리케이션에서 이 계정으로 로그인하시면 사용하실 수 있습니다.', 'To use it, sign in from the application.'),
+      say.pick(
+        '애플리케이션에서 이 계정으로 로그인하시면 사용하실 수 있습니다.',
+        'To use it, sign in from the application.',
+      ),
       say.rows(
         ['라이선스', 'Licence', say.title(license)],
         ['좌석 수', 'Seats', seats > 1 ? String(seats) : null],
@@ -32,7 +35,10 @@ export const licenseLetters: Writers<
 
   GRACE_BEGAN: ({ endsAt, graceUntil, ...license }, say) =>
     wording(
-      say.pick(`유예 기간이 시작되었습니다: ${say.title(license)}`, `Your grace period has begun: ${say.title(license)}`),
+      say.pick(
+        `유예 기간이 시작되었습니다: ${say.title(license)}`,
+        `Your grace period has begun: ${say.title(license)}`,
+      ),
       say.pick(
         `${say.title(license)} 라이선스의 사용 기간이 ${say.time(endsAt)}에 끝났습니다. 유예 기간인 ${say.time(graceUntil)}까지는 그대로 사용하실 수 있으니 그 전에 연장해 주세요.`,
         `The term of your licence for ${say.title(license)} ended on ${say.time(endsAt)}. It keeps working until its grace period ends on ${say.time(graceUntil)}. Please renew before then.`,
@@ -47,7 +53,7 @@ export const licenseLetters: Writers<
       ),
       say.pick(
         `${say.title(license)} 라이선스는 ${say.time(endsAt)}부터 사용할 수 없습니다. 구매하시면 바로 다시 사용하실 수 있습니다.`,
-        `Your licence for ${say.title(license)} stopped working on ${say.time(endsAt)}. A purchase brings the product back at once.`,
+        `Your licence for ${say.title(license)} stopped working on ${say.time(endsAt)}. You can use the product again as soon as you buy a plan.`,
       ),
     ),
 
@@ -68,7 +74,10 @@ export const licenseLetters: Writers<
 
   NEW_DEVICE: ({ device, at, ...license }, say) =>
     wording(
-      say.pick(`새 기기가 등록되었습니다: ${say.title(license)}`, `A new device was activated: ${say.title(license)}`),
+      say.pick(
+        `새 기기가 등록되었습니다: ${say.title(license)}`,
+        `A new device was activated: ${say.title(license)}`,
+      ),
       say.rows(
         ['라이선스', 'Licence', say.title(license)],
         ['기기', 'Device', device ?? say.pick('이름 없음', 'no name given')],

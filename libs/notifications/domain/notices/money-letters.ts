@@ -24,10 +24,17 @@ export const moneyLetters: Writers<
       say.rows(
         ['주문', 'Order', name],
         ['환불 금액', 'Refunded', amount > 0 ? say.money({ amount, currency }) : null],
-        ['크레딧 반환', 'Returned to your balance', credit > 0 ? say.money({ amount: credit, currency }) : null],
+        [
+          '크레딧 반환',
+          'Returned to your balance',
+          credit > 0 ? say.money({ amount: credit, currency }) : null,
+        ],
       ),
       amount > 0
-        ? say.pick('결제 수단에 따라 반영까지 며칠이 걸릴 수 있습니다.', 'It may take a few days to reach you.')
+        ? say.pick(
+            '결제 수단에 따라 반영까지 며칠이 걸릴 수 있습니다.',
+            'It may take a few days to reach you.',
+          )
         : '',
     ),
 
@@ -68,7 +75,10 @@ export const moneyLetters: Writers<
 
   PAYMENT_FAILED: ({ nextTry, ...due }, say) =>
     wording(
-      say.pick(`결제 실패: 청구서 ${due.number} 결제 안내`, `Payment failed. Please pay invoice ${due.number}`),
+      say.pick(
+        `결제 실패: 청구서 ${due.number} 결제 안내`,
+        `Payment failed. Please pay invoice ${due.number}`,
+      ),
       say.pick(
         `구독 갱신 결제에 실패했습니다. ${say.time(nextTry)}에 다시 시도하며, 카드를 바꾸시면 바로 시도합니다.`,
         `The payment for your renewal failed. We will try again on ${say.time(nextTry)}, or at once if you replace your card.`,
@@ -82,9 +92,12 @@ function howToPay(due: PaymentDue, say: Phrases): string[] {
     due.isRenewal
       ? say.pick(
           '기한까지 결제하지 않으시면 구독이 종료되며, 유예 기간이 먼저 끝나면 라이선스는 그때부터 사용할 수 없습니다.',
-          'Unless it is paid in time, it ends. The licence stops earlier if its grace period runs out first.',
+          'Unless the invoice is paid in time, your subscription ends. The licence stops earlier if its grace period runs out first.',
         )
-      : say.pick('기한까지 결제하지 않으시면 주문이 취소됩니다.', 'Unless it is paid in time, the order lapses.'),
+      : say.pick(
+          '기한까지 결제하지 않으시면 주문이 취소됩니다.',
+          'Unless it is paid in time, the order lapses.',
+        ),
     say.items(due),
     say.rows(['결제할 금액', 'Amount due', say.money(due)], ['결제 기한', 'Pay by', say.time(due.deadline)]),
     `${say.pick('아래 링크에서 로그인 없이 결제하실 수 있습니다.', 'Pay here, without signing in:')}\n${due.url}&lang=${say.language}`,

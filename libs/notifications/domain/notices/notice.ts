@@ -1,3 +1,4 @@
+import type { Line } from '#billing';
 import type { Losses } from '#licensing';
 import type { Currency, Language, Owner } from '#platform/domain';
 
@@ -9,7 +10,7 @@ export interface Money {
 }
 
 export interface Bill extends Money {
-  lines: { description: string; amount: number }[];
+  lines: Line[];
   /** The part of the lines that the balance has paid. */
   credit: number;
 }
@@ -41,9 +42,20 @@ export interface Facts {
   LICENSE_EXPIRING: Licensed & { endsAt: string; days: number };
   GRACE_BEGAN: Licensed & { endsAt: string; graceUntil: string };
   LICENSE_EXPIRED: Licensed & { endsAt: string };
-  QUOTA_REACHED: Licensed & { metric: string; resource: string | null; limit: number; resetsAt: string | null };
+  QUOTA_REACHED: Licensed & {
+    metric: string;
+    resource: string | null;
+    limit: number;
+    resetsAt: string | null;
+  };
   NEW_DEVICE: Licensed & { device: string | null; at: string };
-  RECEIPT: Bill & { name: string; paidAt: string; number: string | null; vat: number | null; url: string | null };
+  RECEIPT: Bill & {
+    name: string;
+    paidAt: string;
+    number: string | null;
+    vat: number | null;
+    url: string | null;
+  };
   REFUND: Money & { name: string; credit: number };
   DEPOSIT_INSTRUCTIONS: Money & {
     name: string;

@@ -24,7 +24,10 @@ export const subscriptionLetters: Writers<
 
   RENEWAL_DUE: ({ endsAt, next, ...license }, say) =>
     wording(
-      say.pick(`구독 갱신 예정 안내: ${say.title(license)}`, `Your renewal is due soon: ${say.title(license)}`),
+      say.pick(
+        `구독 갱신 예정 안내: ${say.title(license)}`,
+        `Your renewal is due soon: ${say.title(license)}`,
+      ),
       say.pick(
         `${say.title(license)} 구독은 ${say.time(endsAt)}에 갱신됩니다.`,
         `Your subscription to ${say.title(license)} renews on ${say.time(endsAt)}.`,
@@ -34,7 +37,10 @@ export const subscriptionLetters: Writers<
 
   SUBSCRIPTION_UNPAID: ({ name }, say) =>
     wording(
-      say.pick(`결제 실패로 구독이 종료되었습니다: ${name}`, `Payment failed, and your subscription has ended: ${name}`),
+      say.pick(
+        `요금 미납으로 구독이 종료되었습니다: ${name}`,
+        `Your subscription was not paid and has ended: ${name}`,
+      ),
       say.pick(
         `${name} 구독의 갱신 요금을 기한까지 받지 못했습니다. 더 이상 결제를 시도하지 않습니다. 다시 구매하시면 이어서 사용하실 수 있습니다.`,
         `The renewal of ${name} was not paid in time, and we will not try again. Buy it again to carry on.`,
@@ -65,7 +71,7 @@ export const subscriptionLetters: Writers<
       say.rows(
         ['새 요금제', 'New plan', to],
         ['사용할 수 없게 되는 기능', 'Features that you lose', losses.entitlements.join(', ') || null],
-        ['줄어드는 사용 한도', 'Quotas that fall', losses.metrics.join(', ') || null],
+        ['줄어드는 사용 한도', 'Quotas that are lowered', losses.metrics.join(', ') || null],
         ['남는 좌석 수', 'Seats left', losses.seats?.toString() ?? null],
         ['남는 기기 수', 'Devices left', losses.devices?.toString() ?? null],
       ),
@@ -74,10 +80,10 @@ export const subscriptionLetters: Writers<
 
 function charge({ name, isCharged, ...money }: NextCharge, say: Phrases): string {
   const how = isCharged
-    ? say.pick('등록된 카드로 결제합니다.', 'we will charge it to your saved card.')
-    : say.pick('결제 링크를 보내 드립니다.', 'we will send you a link to pay it.');
+    ? say.pick('등록된 카드로 결제합니다.', 'We will charge your saved card.')
+    : say.pick('결제 링크를 보내 드립니다.', 'We will send you a link to pay it.');
   return say.pick(
     `${name} 요금은 ${say.money(money)}이며, 크레딧이 있으면 먼저 사용한 뒤 ${how} 원하지 않으시면 그 전에 해지해 주세요.`,
-    `${name} then costs ${say.money(money)}. Less any credit that you have, ${how} If you do not want that, cancel before then.`,
+    `The price of ${name} is ${say.money(money)}, less any credit that you have. ${how} If you do not want to continue, cancel before then.`,
   );
 }
