@@ -73,7 +73,9 @@ export class Inbox {
   /** One that was outdated before it could be mailed is withdrawn here too. */
   private async of(userId: string, unread: boolean | undefined): Promise<SelectQueryBuilder<NoticeEntity>> {
     const { managerOf } = await this.organizations.principal(userId);
-    const query = this.all().where({ ownerId: In(managerOf) }).andWhere(`notice.mailStatus <> 'OUTDATED'`);
+    const query = this.all()
+      .where({ ownerId: In(managerOf) })
+      .andWhere(`notice.mailStatus <> 'OUTDATED'`);
     return unread === undefined ? query : query.andWhere(unread ? `NOT ${IS_READ}` : IS_READ, { userId });
   }
 
@@ -96,7 +98,10 @@ export class Inbox {
   }
 }
 
-function ofKind(query: SelectQueryBuilder<NoticeEntity>, kind?: NoticeKind): SelectQueryBuilder<NoticeEntity> {
+function ofKind(
+  query: SelectQueryBuilder<NoticeEntity>,
+  kind?: NoticeKind,
+): SelectQueryBuilder<NoticeEntity> {
   return kind ? query.andWhere(`notice.content ->> 'kind' = :kind`, { kind }) : query;
 }
 

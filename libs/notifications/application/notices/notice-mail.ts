@@ -14,7 +14,10 @@ import { NOTICE_QUEUE, Notices } from './notices.js';
 type Recipient = Pick<User, 'email'> & Partial<Pick<User, 'language'> & Record<Preference, boolean>>;
 
 type Outcome = Partial<
-  Pick<NoticeEntity, 'mailStatus' | 'mailAttempts' | 'mailError' | 'retryAt' | 'mailedAt' | 'content' | 'links'>
+  Pick<
+    NoticeEntity,
+    'mailStatus' | 'mailAttempts' | 'mailError' | 'retryAt' | 'mailedAt' | 'content' | 'links'
+  >
 >;
 
 const RETRY_BATCH = 100;
@@ -86,7 +89,10 @@ export class NoticeMail implements OnModuleInit {
       this.log.warn('could not mail a notice', { noticeId: notice.id, code });
       const failed = { ...tried, mailError: truncate(message.replace(/\p{Cc}/gu, ' '), 300) };
       if (isUndeliverable(error)) return { ...failed, mailStatus: 'FAILED' };
-      return { ...failed, retryAt: plus(this.clock.now(), { seconds: secondsUntilRetry(tried.mailAttempts) }) };
+      return {
+        ...failed,
+        retryAt: plus(this.clock.now(), { seconds: secondsUntilRetry(tried.mailAttempts) }),
+      };
     }
   }
 

@@ -37,10 +37,18 @@ export class QuotaNotices {
     const meter = await this.meters.open(license, { metric, resource: resource ?? undefined }, now);
     const full = readingsOf(meter).find(
       (reading) =>
-        reading.per === per && reading.days === days && reading.resource === resource && reading.remaining === 0,
+        reading.per === per &&
+        reading.days === days &&
+        reading.resource === resource &&
+        reading.remaining === 0,
     );
     if (!full) return null;
-    const facts = { metric, resource, limit: full.limit ?? 0, resetsAt: full.resetsAt?.toISOString() ?? null };
+    const facts = {
+      metric,
+      resource,
+      limit: full.limit ?? 0,
+      resetsAt: full.resetsAt?.toISOString() ?? null,
+    };
     return this.drafts.of(license, `${metric} ${day}`, (licensed) => ({
       kind: 'QUOTA_REACHED',
       facts: { ...licensed, ...facts },

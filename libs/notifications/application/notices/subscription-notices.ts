@@ -52,7 +52,9 @@ export class SubscriptionNotices {
     if (!invoice || !url) return null;
     const { ownerType, ownerId, orderId, subscriptionId, number, lines, credit, currency } = invoice;
     const renewing =
-      orderId === null && subscriptionId !== null ? await this.billing.subscription({ id: subscriptionId }) : undefined;
+      orderId === null && subscriptionId !== null
+        ? await this.billing.subscription({ id: subscriptionId })
+        : undefined;
     const nextTry = renewing?.retryAt?.toISOString();
     if (renewing && nextTry === undefined) return null;
 
@@ -90,15 +92,29 @@ export class SubscriptionNotices {
     const license = await this.licenses.state(subscription.licenseId);
     if (!license) return null;
     const [{ name, amount, paidThrough }, { to, at }] = [subscription, subscription.scheduledChange];
-    const losses = lossesOf(license, { policy: to.policy, seats: to.makeup.quantity, addOns: to.makeup.addOns });
-    const losesAny = Object.values(losses).flat().some((loss) => loss !== null);
+    const losses = lossesOf(license, {
+      policy: to.policy,
+      seats: to.makeup.quantity,
+      addOns: to.makeup.addOns,
+    });
+    const losesAny = Object.values(losses)
+      .flat()
+      .some((loss) => loss !== null);
     if (!losesAny && to.amount >= amount) return null;
     const facts = { name, to: to.name, at: at ?? paidThrough.toISOString(), losses };
-    return draftOf(subscription, { kind: 'DOWNGRADE_WARNING', facts }, `${to.priceId} ${to.amount} ${facts.at}`);
+    return draftOf(
+      subscription,
+      { kind: 'DOWNGRADE_WARNING', facts },
+      `${to.priceId} ${to.amount} ${facts.at}`,
+    );
   }
 }
 
-function draftOf({ id, ownerType, ownerId, licenseId, paidThrough }: SubscriptionState, content: Content, occasion = paidThrough.toISOString()): Draft {
+function draftOf(
+  { id, ownerType, ownerId, licenseId, paidThrough }: SubscriptionState,
+  content: Content,
+  occasion = paidThrough.toISOString(),
+): Draft {
   const key = `${content.kind} ${id} ${occasion}`;
   return { key, ownerType, ownerId, content, links: { subscriptionId: id, licenseId } };
 }

@@ -11,6 +11,9 @@ export function noticeLetter(content: Content, timeZone: string): Letter {
   return { ko: write(content, new Phrases('ko', timeZone)), en: write(content, new Phrases('en', timeZone)) };
 }
 
-function write<Kind extends NoticeKind>({ kind, facts }: { kind: Kind; facts: Facts[Kind] }, say: Phrases): Wording {
+function write<Kind extends NoticeKind>(
+  { kind, facts }: { kind: Kind; facts: Facts[Kind] },
+  say: Phrases,
+): Wording {
   return WRITERS[kind](facts, say);
 }

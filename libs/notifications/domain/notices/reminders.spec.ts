@@ -24,12 +24,12 @@ describe('reminders', () => {
 
   it('never say that more time is left than their lead, or less than there is', () => {
     forAll(fc.integer({ min: 1, max: 30 * 86_400 }), (seconds) => {
-        const { endsAt } = term(365);
-        const now = plus(endsAt, { seconds: -seconds });
+      const { endsAt } = term(365);
+      const now = plus(endsAt, { seconds: -seconds });
 
-        expect(daysLeft(endsAt, now)).toBe(Math.ceil(seconds / 86_400));
-        expect(daysLeft(endsAt, now)).toBeLessThanOrEqual(leadAt(term(365), now));
-      });
+      expect(daysLeft(endsAt, now)).toBe(Math.ceil(seconds / 86_400));
+      expect(daysLeft(endsAt, now)).toBeLessThanOrEqual(leadAt(term(365), now));
+    });
   });
 });
 

@@ -2,7 +2,12 @@ import { Flag, Instant, Int, OneOf, PageQuery, Text, Uuid } from '#platform';
 import { type Language, LANGUAGES, OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { Notice } from '../../application/notices/inbox.js';
 import { noticeLetter } from '../../domain/notices/notice-letter.js';
-import { MAIL_STATUSES, type MailStatus, NOTICE_KINDS, type NoticeKind } from '../../domain/notices/notice.js';
+import {
+  MAIL_STATUSES,
+  type MailStatus,
+  NOTICE_KINDS,
+  type NoticeKind,
+} from '../../domain/notices/notice.js';
 
 class NoticeQuery extends PageQuery {
   @OneOf(NOTICE_KINDS, { optional: true }) kind?: NoticeKind;
