@@ -4,11 +4,13 @@ import { KeyRing } from '#platform';
 import { CurrentLicense } from './application/current-license.js';
 import { Departures } from './application/departures.js';
 import { DeviceAccess } from './application/device-access.js';
+import { Diagnosis } from './application/diagnosis.js';
 import { ExpirySweep } from './application/expiry-sweep.js';
 import { FreePlans } from './application/free-plans.js';
 import { LicenseAdmin } from './application/license-admin.js';
 import { LicenseFacts } from './application/license-facts.js';
 import { LicenseQueries } from './application/license-queries.js';
+import { LicenseStatistics } from './application/license-statistics.js';
 import { OrderGrants } from './application/order-grants.js';
 import { PlanReports } from './application/plan-reports.js';
 import { Plans } from './application/plans.js';
@@ -27,6 +29,7 @@ import { AdminLicensesController } from './http/admin-licenses.controller.js';
 import { AdminPlansController } from './http/admin-plans.controller.js';
 import { AdminProductsController } from './http/admin-products.controller.js';
 import { DevicesController } from './http/devices.controller.js';
+import { LicenseSupportController } from './http/license-support.controller.js';
 import { LicensesController } from './http/licenses.controller.js';
 import { LicensingExport } from './http/licensing-export.js';
 import { AdminCampaignsController } from './http/redeem/admin-campaigns.controller.js';
@@ -68,6 +71,8 @@ export const licensingEntities = [
     AdminSaasController,
     AdminProductsController,
     AdminPlansController,
+    // First, or `admin/licenses/:id` would take `statistics` for an id.
+    LicenseSupportController,
     AdminLicensesController,
     RedeemController,
     AdminCampaignsController,
@@ -76,12 +81,14 @@ export const licensingEntities = [
   providers: [
     Departures,
     DeviceAccess,
+    Diagnosis,
     LicensingExport,
     ExpirySweep,
     LicenseAdmin,
     LicenseFacts,
     LicenseQueries,
     LicenseRepository,
+    LicenseStatistics,
     LicenseTokens,
     KeyRing.provider('LICENSE'),
     Campaigns,

@@ -177,3 +177,30 @@ describe('money that nobody told us of', () => {
     ]);
   });
 });
+
+describe('an order whose outcome is unknown', () => {
+  /** Whether the order says so; the list must agree. */
+  async function isUnknown({ orderId }) {
+    const listed = async (flag) =>
+      (await ok(world.admin.get(`/admin/orders?q=${orderId}&outcomeUnknown=${flag}`))).items.length;
+    const { outcomeUnknown } = await ok(world.admin.get(`/admin/orders/${orderId}`));
+    expect([await listed(outcomeUnknown), await listed(!outcomeUnknown)]).toEqual([1, 0]);
+    return outcomeUnknown;
+  }
+
+  it('says so from an unanswered confirm or refund until Toss answers', async () => {
+    const { pay, confirm, refund, orderNow } = await shopper(world);
+    const redirect = await pay();
+    expect(await isUnknown(redirect)).toBe(false);
+
+    for (const [operation, call] of Object.entries({ confirm, cancel: refund })) {
+      await fault(world, operation, 'drop-response');
+      await fault(world, 'lookup', 'error', { times: 1000 });
+      expect(await call(redirect)).toMatchObject({ status: 202, body: { outcomeUnknown: true } });
+      expect([await isUnknown(redirect), (await orderNow(redirect)).outcomeUnknown]).toEqual([true, true]);
+      await restoreLookups();
+      await world.advance(MINUTE);
+      expect(await isUnknown(redirect)).toBe(false);
+    }
+  });
+});

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Organizations } from '#identity';
 import { Clock, Transactions } from '#platform';
 import type { Principal } from '#platform/domain';
-import type { Device } from '../domain/activation.js';
+import type { Activation, Device } from '../domain/activation.js';
 import { entitlementsOf } from '../domain/allowance.js';
 import { chooseLicense, licenseInUse } from '../domain/choose-license.js';
 import type { Need } from '../domain/devices.js';
@@ -22,6 +22,19 @@ export type DeviceCall = LicenseSelector & Device;
 export interface Admission extends Standing {
   resolution: Resolution;
   sessionToken: string;
+}
+
+export interface Rehearsal {
+  /** Null for a free plan's licence that is yet to be issued. */
+  licenseId: string | null;
+  resolution: Resolution;
+}
+
+interface Decision {
+  license: License;
+  activation: Readonly<Activation>;
+  resolution: Resolution;
+  now: Date;
 }
 
 interface Admitted {
@@ -47,11 +60,26 @@ export class DeviceAccess {
 
   async validate(call: DeviceCall): Promise<Admission> {
     const admitted = await this.admit(call, 'session').catch(async (error: unknown) => {
-      const mayFallBack = error instanceof Refusal && call.licenseId === undefined;
-      if (mayFallBack && (await this.freePlans.ensure(call.userId, call))) return this.admit(call, 'session');
+      if (mayFallBack(error, call) && (await this.freePlans.ensure(call.userId, call)))
+        return this.admit(call, 'session');
       throw error;
     });
     return this.withSessionToken(call, admitted);
+  }
+
+  /** Decides as `validate` does and saves nothing, so no row changes and no event is dispatched. */
+  async rehearse(call: DeviceCall): Promise<Rehearsal> {
+    const decide = (narrow?: Narrowing): Promise<Decision> =>
+      this.transactions.run(() => this.decide(call, 'session', narrow));
+    try {
+      const { license, resolution } = await decide();
+      return { licenseId: license.state.id, resolution };
+    } catch (error) {
+      const free = mayFallBack(error, call) && (await this.freePlans.unissued(call.userId, call));
+      if (!free) throw error;
+      const { license, resolution } = await decide((licenses) => [...licenses, free]);
+      return { licenseId: license === free ? null : license.state.id, resolution };
+    }
   }
 
   /** If the device still does not fit, the transaction is undone and the others stay. */
@@ -91,14 +119,24 @@ export class DeviceAccess {
     );
   }
 
-  private admit(call: DeviceCall, need: Need, narrow: Narrowing = (licenses) => licenses): Promise<Admitted> {
+  /** Admits the device in memory. Call it in a transaction. */
+  private async decide(
+    call: DeviceCall,
+    need: Need,
+    narrow: Narrowing = (licenses) => licenses,
+  ): Promise<Decision> {
+    const fingerprint = call.deviceFingerprint;
+    const caller = await this.organizations.principal(call.userId);
+    const licenses = await this.licenses.lockOwned(caller.memberOf, call, fingerprint);
+    const now = this.clock.now();
+    const license = chooseLicense(narrow(licenses, now, caller), { fingerprint, caller, need }, now);
+    return { license, now, ...license.admit(call, need, now) };
+  }
+
+  private admit(call: DeviceCall, need: Need, narrow?: Narrowing): Promise<Admitted> {
     const fingerprint = call.deviceFingerprint;
     return this.transactions.run(async () => {
-      const caller = await this.organizations.principal(call.userId);
-      const licenses = await this.licenses.lockOwned(caller.memberOf, call, fingerprint);
-      const now = this.clock.now();
-      const license = chooseLicense(narrow(licenses, now, caller), { fingerprint, caller, need }, now);
-      const { activation, resolution } = license.admit(call, need, now);
+      const { license, activation, resolution, now } = await this.decide(call, need, narrow);
       const { id: licenseId, status, validUntil, graceUntil, policySnapshot } = license.state;
       const { productCode, values } = policySnapshot;
       const claims = {
@@ -155,4 +193,8 @@ export class DeviceAccess {
       await this.licenses.save(license);
     });
   }
+}
+
+function mayFallBack(error: unknown, { licenseId }: LicenseSelector): boolean {
+  return error instanceof Refusal && licenseId === undefined;
 }

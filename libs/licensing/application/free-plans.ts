@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Users } from '#identity';
 import { Clock, Database } from '#platform';
+import type { Offer } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
 import { LicenseEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository, type ProductSelector } from '../infrastructure/license.repository.js';
@@ -24,15 +25,26 @@ export class FreePlans {
   async ensure(ownerId: string, product: ProductSelector): Promise<boolean> {
     const offer = await this.plans.freeOffer(product);
     if (!offer) return false;
-    const held = { ownerId, productId: offer.productId, isFallback: true };
-    const exists = (): Promise<boolean> => this.database.table(LicenseEntity).existsBy(held);
-    if (await exists()) return true;
+    if (await this.isHeld(ownerId, offer)) return true;
     await this.users.whileActive(ownerId, async () => {
-      if (await exists()) return;
-      const now = this.clock.now();
-      const term = { validFrom: now, validUntil: null, isFree: true, reason: 'Free plan' };
-      await this.licenses.save(License.issue({ ...offer, ...held, ...term, ownerType: 'USER' }, now));
+      if (!(await this.isHeld(ownerId, offer))) await this.licenses.save(this.newLicense(ownerId, offer));
     });
     return true;
+  }
+
+  /** The licence that `ensure` would issue, if any. It is not stored. */
+  async unissued(ownerId: string, product: ProductSelector): Promise<License | null> {
+    const offer = await this.plans.freeOffer(product);
+    return offer && !(await this.isHeld(ownerId, offer)) ? this.newLicense(ownerId, offer) : null;
+  }
+
+  private isHeld(ownerId: string, { productId }: Offer): Promise<boolean> {
+    return this.database.table(LicenseEntity).existsBy({ ownerId, productId, isFallback: true });
+  }
+
+  private newLicense(ownerId: string, offer: Offer): License {
+    const now = this.clock.now();
+    const term = { validFrom: now, validUntil: null, isFree: true, reason: 'Free plan' };
+    return License.issue({ ...offer, ...term, ownerId, ownerType: 'USER', isFallback: true }, now);
   }
 }

@@ -62,7 +62,12 @@ export interface Activation {
 }
 
 export function isStale({ lastSeenAt }: Pick<Activation, 'lastSeenAt'>, now: Date): boolean {
-  return now >= plus(lastSeenAt, { minutes: STALE_AFTER_MINUTES });
+  return lastSeenAt <= staleBy(now);
+}
+
+/** A session last heard from at this moment, or before it, is stale. */
+export function staleBy(now: Date): Date {
+  return plus(now, { minutes: -STALE_AFTER_MINUTES });
 }
 
 export function holdsSlot({ status }: Pick<Activation, 'status'>): boolean {

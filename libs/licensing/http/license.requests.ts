@@ -30,7 +30,8 @@ export class LicenseSearchQuery extends PageQuery {
   @Text({ max: 254, optional: true, tidy: (text) => fold(text).toLowerCase(), description: "The owner's" })
   email?: string;
   @Uuid({ optional: true }) ownerId?: string;
-  @Text({ max: 50, optional: true, tidy: tidyKey }) licenseKey?: string;
+  // Wide enough for whatever a search box holds: text that is no key finds nothing.
+  @Text({ min: 0, max: 400, optional: true, tidy: tidyKey }) licenseKey?: string;
   @Code(32, { optional: true }) productCode?: string;
   @Uuid({ optional: true }) productId?: string;
   @Uuid({ optional: true }) planId?: string;

@@ -25,7 +25,7 @@ export class VerdictView extends OfflineGrantView {
   @Text({ description: 'An RS256 JWT. Unlock features by its claims alone' }) sessionToken!: string;
 }
 
-class OccupantView {
+export class OccupantView {
   @Uuid() licenseId!: string;
   @Uuid() activationId!: string;
   @Text() productName!: string;

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
-import { containing, Database, given, type Page, type PageRequest, paginate } from '#platform';
+import { containing, Database, fold, given, type Page, type PageRequest, paginate } from '#platform';
 
 import type { BankDetails } from '../../domain/bank-transfer.js';
+import { isOutcomeUnknown } from '../../domain/orders/check-schedule.js';
 import type { OrderKind, OrderState, OrderStatus } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
 import type { Payment } from '../../domain/orders/payment.js';
@@ -21,6 +22,7 @@ export interface OrderSearch extends PageRequest, DocumentFilter {
   kind?: OrderKind;
   subscriptionId?: string;
   needsReview?: boolean;
+  outcomeUnknown?: boolean;
 }
 
 export interface OrderReport extends OrderState {
@@ -30,13 +32,22 @@ export interface OrderReport extends OrderState {
   refunds: readonly Refund[];
   invoiceId: string | null;
   payTo: BankDetails[];
+  outcomeUnknown: boolean;
 }
 
 /** The order's id and the gateway's key are matched whole. */
 const MATCHES = `(
   purchase.ownerId = ANY(:owners) OR purchase.name ILIKE :part OR purchase.buyerEmail ILIKE :part
-  OR purchase.buyerName ILIKE :part OR CAST(purchase.id AS text) = lower(:q)
+  OR purchase.buyerName ILIKE :part OR CAST(purchase.id AS text) = :id
   OR purchase.id IN (SELECT order_id FROM billing.payments WHERE payment_key = :q)
+)`;
+
+/** `isOutcomeUnknown` in SQL. Such an order is always due a check, and that column has an index. */
+const OUTCOME_UNKNOWN = `(
+  purchase.checkAt IS NOT NULL AND (
+    purchase.attempt IS NOT NULL AND purchase.channel <> 'BANK_TRANSFER'
+    OR EXISTS (SELECT FROM billing.refunds WHERE order_id = purchase.id AND status = 'PENDING')
+  )
 )`;
 
 @Injectable()
@@ -67,6 +78,7 @@ export class OrderQueries {
     kind,
     subscriptionId,
     needsReview,
+    outcomeUnknown,
     currency,
     q,
     ...rest
@@ -76,8 +88,14 @@ export class OrderQueries {
       .createQueryBuilder('purchase')
       .where(given({ ownerId, status, kind, subscriptionId, currency }));
     keepCreatedBetween(query, rest);
-    if (q !== undefined)
-      query.andWhere(MATCHES, { q, part: containing(q), owners: await this.owners.idsMatching(q) });
+    if (q !== undefined) {
+      const id = fold(q)
+        .replace(/[\s\p{Cf}]/gu, '')
+        .toLowerCase();
+      query.andWhere(MATCHES, { q, id, part: containing(q), owners: await this.owners.idsMatching(q) });
+    }
+    if (outcomeUnknown !== undefined)
+      query.andWhere(outcomeUnknown ? OUTCOME_UNKNOWN : `NOT ${OUTCOME_UNKNOWN}`);
     if (needsReview !== undefined) query.andWhere({ reviewReason: needsReview ? Not(IsNull()) : IsNull() });
     const { items, nextCursor } = await paginate(query, rest);
     return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
@@ -109,6 +127,7 @@ export class OrderQueries {
           : null,
       payment,
       refunds,
+      outcomeUnknown: isOutcomeUnknown(state, refunds),
     }));
   }
 }

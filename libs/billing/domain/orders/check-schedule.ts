@@ -1,7 +1,7 @@
 import { earliest, millisecondsBetween, plus } from '#platform/domain';
 import { holdsMoney, type OrderState } from './order-state.js';
 import type { Payment } from './payment.js';
-import type { Refund } from './refund.js';
+import { isPending, type Refund } from './refund.js';
 
 const SHORTEST_WAIT_MS = 15_000;
 const LONGEST_WAIT_MS = 3_600_000;
@@ -12,6 +12,11 @@ const DEPOSIT_WATCH = { hours: 24 };
 export function backOff({ updatedAt }: OrderState, now: Date): Date {
   const wait = Math.round(millisecondsBetween(updatedAt, now) / 4);
   return plus(now, { milliseconds: Math.min(Math.max(wait, SHORTEST_WAIT_MS), LONGEST_WAIT_MS) });
+}
+
+/** A bank transfer is an attempt too, but it waits for staff and not for the gateway. */
+export function isOutcomeUnknown({ attempt, channel }: OrderState, refunds: readonly Refund[]): boolean {
+  return (attempt !== null && channel !== 'BANK_TRANSFER') || refunds.some(isPending);
 }
 
 /** When to ask the gateway about an order again, having just heard from it; null if nothing is open. */

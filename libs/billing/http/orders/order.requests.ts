@@ -98,6 +98,11 @@ export class OrderSearchQuery extends DocumentSearchQuery {
   @OneOf(ORDER_KINDS, { optional: true }) kind?: OrderKind;
   @Uuid({ optional: true }) subscriptionId?: string;
   @Flag({ optional: true, description: 'Only orders flagged for staff' }) needsReview?: boolean;
+  @Flag({
+    optional: true,
+    description: 'Only orders with a payment or refund whose outcome at Toss is not known',
+  })
+  outcomeUnknown?: boolean;
 }
 
 class RefundAccountRequest {

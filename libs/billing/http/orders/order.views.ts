@@ -94,6 +94,7 @@ class OrderSummaryView extends OrderPreviewView {
   @Uuid({ nullable: true, description: 'Null for a top-up' }) priceId!: string | null;
   @OneOf(ORDER_STATUSES) status!: OrderStatus;
   @Flag({ description: 'It can still be paid, and holds its coupon and credit' }) isOpen!: boolean;
+  @Flag({ description: 'Toss has yet to say what became of a payment or refund' }) outcomeUnknown!: boolean;
   @Int({ description: 'Of amount' }) refundedAmount!: number;
   @Int({ description: 'Of creditApplied' }) refundedCredit!: number;
   @Int({ description: 'What a plan change moved to the balance' }) convertedAmount!: number;

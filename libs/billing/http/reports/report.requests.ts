@@ -28,6 +28,12 @@ export class DocumentSearchQuery extends PageQuery {
   @Text({
     max: 200,
     optional: true,
+    // Text copied from a table comes with tabs.
+    tidy: (text) =>
+      text
+        .normalize('NFC')
+        .replace(/[\t\n\r]+/g, ' ')
+        .trim(),
     description: "Part of the owner's name or address, or of what identifies it",
   })
   q?: string;
