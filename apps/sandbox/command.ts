@@ -3,12 +3,18 @@ import { sandboxPorts } from './ports.js';
 import { Sandbox, type SandboxInfo } from './sandbox.js';
 
 /** `bulc-server sandbox`. */
-export async function runSandbox(): Promise<void> {
+export async function runSandbox({ sampleData = false }: { sampleData?: boolean } = {}): Promise<void> {
   const dataFolder = resolve(process.env.BULC_DATA_DIR?.trim() || '.bulc');
-  const starting = Sandbox.start({ ...sandboxPorts(process.env), dataFolder, environment: process.env });
+  const interruption = new AbortController();
+  const starting = Sandbox.start({
+    ...sandboxPorts(process.env),
+    ...{ dataFolder, environment: process.env },
+    ...{ sampleData, onProgress: console.log, signal: interruption.signal },
+  });
 
   let stopping: Promise<void> | undefined;
   const stop = (): void => {
+    interruption.abort();
     // A failed start has cleaned up after itself.
     stopping ??= starting
       .then((sandbox) => sandbox.stop())
@@ -21,10 +27,14 @@ export async function runSandbox(): Promise<void> {
   if (process.env.npm_lifecycle_event === 'start') whenOrphaned(stop);
 
   try {
-    console.log(welcome((await starting).info, dataFolder));
+    const sandbox = await starting;
+    console.log(welcome(sandbox.info, dataFolder));
+    if (sampleData && !sandbox.addedSampleData)
+      console.log(`No sample data was added: there is data already. ${howToStartAfresh(dataFolder)}\n`);
   } catch (error) {
     // Ctrl-C during start-up also reaches the child processes, whose failure is then no news.
     if (!stopping) throw error;
+    if (sampleData) console.log(`\nThe sample data is incomplete. ${howToStartAfresh(dataFolder)}`);
   }
 }
 
@@ -36,7 +46,18 @@ function whenOrphaned(callback: () => void): void {
   }, 100).unref();
 }
 
-function welcome({ serverUrl, sandboxUrl, admin }: SandboxInfo, dataFolder: string): string {
+function howToStartAfresh(dataFolder: string): string {
+  return process.env.DATABASE_URL?.trim()
+    ? 'To start afresh, point DATABASE_URL at an empty database and BULC_DATA_DIR at a new folder.'
+    : `To start afresh, stop the sandbox and delete ${dataFolder}, or set BULC_DATA_DIR to a new folder.`;
+}
+
+function welcome({ serverUrl, sandboxUrl, admin, samples }: SandboxInfo, dataFolder: string): string {
+  const sampleLogins = samples
+    ? `
+  Sample customer  ${samples.customer.email}  ${samples.customer.password}
+  Sample partner   ${samples.partner.email}  ${samples.partner.password}`
+    : '';
   return `
 The BulC Licensing sandbox is running. No real money moves and no mail leaves this machine.
 
@@ -44,7 +65,7 @@ The BulC Licensing sandbox is running. No real money moves and no mail leaves th
   On sale          ${serverUrl}/api/v1/catalog
   Mail it sent     ${sandboxUrl}/mail
   Controls         ${sandboxUrl}/info (Toss, the stores and the clock: see docs/sandbox.md)
-  Administrator    ${admin.email}  ${admin.password}
+  Administrator    ${admin.email}  ${admin.password}${sampleLogins}
   Data             ${dataFolder}
 
 Next, in another terminal: npm run demo

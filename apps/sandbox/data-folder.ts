@@ -2,7 +2,7 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { realpath, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ClockState } from './movable-clock.js';
+import { type ClockState, REAL_TIME } from './movable-clock.js';
 
 export const CLUSTER_FOLDER = 'postgres';
 
@@ -21,15 +21,21 @@ export class DataFolder {
 
   readClock(): ClockState {
     const file = join(this.path, 'clock.json');
-    return existsSync(file)
-      ? (JSON.parse(readFileSync(file, 'utf8')) as ClockState)
-      : { offsetMs: 0, frozenAtMs: null };
+    return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as ClockState) : REAL_TIME;
   }
 
   writeClock(state: ClockState): void {
     const file = join(this.path, 'clock.json');
     writeFileSync(`${file}.new`, JSON.stringify(state));
     renameSync(`${file}.new`, file);
+  }
+
+  get hasSampleData(): boolean {
+    return existsSync(join(this.path, 'sample-data'));
+  }
+
+  markSampleData(): void {
+    writeFileSync(join(this.path, 'sample-data'), '');
   }
 
   /** Keeps a second sandbox off the folder's database. Answers the function that lets go. */

@@ -4,7 +4,9 @@ export interface ClockState {
   frozenAtMs: number | null;
 }
 
-/** Business time that runs ahead of real time. The stand-ins and every server process hold a copy. */
+export const REAL_TIME: ClockState = { offsetMs: 0, frozenAtMs: null };
+
+/** Business time that runs apart from real time. The stand-ins and every server process hold a copy. */
 export class MovableClock {
   constructor(public state: ClockState) {}
 

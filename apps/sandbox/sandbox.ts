@@ -1,11 +1,16 @@
+import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { controls } from './controls.js';
 import { DataFolder, derive } from './data-folder.js';
 import { Mailbox } from './mailbox.js';
-import { MovableClock } from './movable-clock.js';
+import { MovableClock, REAL_TIME } from './movable-clock.js';
 import { listen, LOOPBACK, vacantPort } from './ports.js';
 import { EmbeddedDatabase } from './postgres/embedded-database.js';
+import { startOfYear } from './sample-data/calendar.js';
+import { isFresh } from './sample-data/fresh-database.js';
+import { CUSTOMER, PARTNER } from './sample-data/people.js';
+import { playYear } from './sample-data/year.js';
 import { QUEUE_PATIENCE_MS } from './server/messages.js';
 import { ServerProcess } from './server/server-process.js';
 import { socialSettings } from './social/stand-in.js';
@@ -27,6 +32,16 @@ export interface SandboxOptions {
   serverEntry?: string;
   /** Takes the server's log lines, which otherwise go to stdout. */
   onLog?: (line: string) => void;
+  /** Plays a year of customers first, if the database has no users. */
+  sampleData?: boolean;
+  onProgress?: (line: string) => void;
+  /** Gives up the sample data, so that the start fails at once. */
+  signal?: AbortSignal;
+}
+
+interface Login {
+  email: string;
+  password: string;
 }
 
 export interface SandboxInfo {
@@ -34,13 +49,22 @@ export interface SandboxInfo {
   sandboxUrl: string;
   serverPid: number | undefined;
   databaseUrl: string;
-  admin: { email: string; password: string };
+  admin: Login;
+  /** Only with sample data. */
+  samples?: { customer: Login; partner: Login };
   /** With their secrets. Latpeed's also needs `&service=`. */
   webhookUrls: { gumroad: string; latpeed: string };
 }
 
 /** In an outage no mail can arrive; the wait only lets the server find that out. */
 const OUTAGE_PATIENCE_MS = 500;
+
+/** For the server that plays the sample year. Its commits need not wait for the disk. */
+const WHILE_PLAYING = {
+  BULC_RATE_LIMITS: 'off',
+  BULC_LOG_LEVEL: 'error',
+  PGOPTIONS: '-c synchronous_commit=off',
+};
 
 const DEMO_SELLER = {
   BULC_SELLER_NAME: '데모 소프트웨어 Demo Software',
@@ -57,6 +81,9 @@ export class Sandbox {
   readonly latpeed: LatpeedStandIn;
   readonly mailbox = new Mailbox();
   readonly servers: ServerProcess[] = [];
+  /** Whether this start has played the sample year. */
+  addedSampleData = false;
+  private isPlaying = false;
   private readonly folder: DataFolder;
   private readonly secret: string;
   private readonly merchants: TossMerchant[];
@@ -95,7 +122,7 @@ export class Sandbox {
   }
 
   get isReady(): boolean {
-    return this.servers[0]?.isReady ?? false;
+    return !this.isPlaying && (this.servers[0]?.isReady ?? false);
   }
 
   get publicUrl(): string {
@@ -106,19 +133,31 @@ export class Sandbox {
     const { serverUrl, sandboxUrl, databaseUrl } = this.urls;
     const admin = { email: 'admin@example.com', password: derive(this.secret, 'admin') };
     const webhookUrls = { gumroad: this.hooks.gumroad.url(), latpeed: this.hooks.latpeed.url() };
-    return { serverUrl, sandboxUrl, serverPid: this.servers[0]?.pid, databaseUrl, admin, webhookUrls };
+    const password = derive(this.secret, 'sample');
+    const samples = this.folder.hasSampleData
+      ? { customer: { email: CUSTOMER.email, password }, partner: { email: PARTNER.email, password } }
+      : undefined;
+    return {
+      serverUrl,
+      sandboxUrl,
+      serverPid: this.servers[0]?.pid,
+      databaseUrl,
+      admin,
+      samples,
+      webhookUrls,
+    };
   }
 
   /** Starts one more instance on the same database and clock, and answers its URL. */
-  async addServer(port?: number, settings: NodeJS.ProcessEnv = {}): Promise<string> {
+  async addServer(
+    port?: number,
+    settings: NodeJS.ProcessEnv = {},
+    timers = this.options.timers ?? true,
+  ): Promise<string> {
     const serverPort = port ?? (await vacantPort());
     const server = new ServerProcess({
       environment: { ...this.serverEnvironment(serverPort), ...settings },
-      launch: () => ({
-        clock: this.clock.state,
-        admin: this.info.admin,
-        timers: this.options.timers ?? true,
-      }),
+      launch: () => ({ clock: this.clock.state, admin: this.info.admin, timers }),
       entry: this.options.serverEntry,
       onLog: this.options.onLog,
     });
@@ -143,7 +182,8 @@ export class Sandbox {
   /** Lets mail that is queued arrive, so that a code can be read as soon as it is asked for. */
   async flushMail(): Promise<void> {
     const patienceMs = this.mailbox.accepting ? QUEUE_PATIENCE_MS : OUTAGE_PATIENCE_MS;
-    if (this.isReady) await this.servers[0]?.ask({ task: 'flush-queue', patienceMs }).catch(() => undefined);
+    const [server] = this.servers;
+    if (server?.isReady) await server.ask({ task: 'flush-queue', patienceMs }).catch(() => undefined);
   }
 
   async stop(): Promise<void> {
@@ -166,10 +206,35 @@ export class Sandbox {
     // The controls may have been told to take the same port.
     await vacantPort(serverPort, 'PORT');
     this.urls.serverUrl = `http://${LOOPBACK}:${serverPort}`;
+    if (this.options.sampleData && (await isFresh(this.urls.databaseUrl)))
+      await this.addSampleData(serverPort);
     await this.addServer(serverPort);
     if (!timers) return;
     const timer = setInterval(() => void this.toss.runDue(), 5000);
     this.cleanUps.push(() => clearInterval(timer));
+  }
+
+  /** The year has a server of its own, so that the one that stays has the usual settings. */
+  private async addSampleData(port: number): Promise<void> {
+    const { onProgress, signal } = this.options;
+    const [start, password] = [startOfYear(new Date()), derive(this.secret, 'sample')];
+    // Last of all, or a year that is cut short would leave the folder's clock in the past.
+    this.cleanUps.unshift(() => this.isPlaying && this.folder.writeClock(REAL_TIME));
+    this.isPlaying = true;
+    await this.moveClock(start, false);
+    await this.addServer(port, WHILE_PLAYING, false);
+    signal?.throwIfAborted();
+    // Ctrl-C also ends the server and the database, and a step could wait for them for ever.
+    const interrupted = signal ? [once(signal, 'abort')] : [];
+    await Promise.race([playYear(this.info, { start, password, onProgress }), ...interrupted]);
+    signal?.throwIfAborted();
+
+    await this.runJobs();
+    await this.servers.pop()?.stop();
+    this.folder.writeClock((this.clock.state = REAL_TIME));
+    this.folder.markSampleData();
+    this.isPlaying = false;
+    this.addedSampleData = true;
   }
 
   private async startDatabase(): Promise<string> {

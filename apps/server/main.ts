@@ -80,7 +80,10 @@ keys
 program
   .command('sandbox')
   .description('run the server on loopback with its own database, demo data and stand-ins for Toss and SMTP')
-  .action(async () => (await import('../sandbox/command.js')).runSandbox());
+  .option('--sample-data', 'on a fresh data folder, first play a year of sample customers')
+  .action(async (options: { sampleData?: boolean }) =>
+    (await import('../sandbox/command.js')).runSandbox(options),
+  );
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error ? error.message : error);

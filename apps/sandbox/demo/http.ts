@@ -1,4 +1,4 @@
-/** JSON over HTTP. A status other than the expected ones ends the demo, so that it cannot print a false success. */
+/** JSON over HTTP. A status other than the expected ones is an error, so that no caller can report a false success. */
 export class JsonClient {
   constructor(
     private readonly baseUrl: string,
@@ -15,6 +15,10 @@ export class JsonClient {
 
   post<Body>(path: string, body: object, expectedStatus = 200): Promise<Body> {
     return this.send('POST', path, body, expectedStatus);
+  }
+
+  put<Body>(path: string, body: object): Promise<Body> {
+    return this.send('PUT', path, body, 200);
   }
 
   private async send<Body>(

@@ -5,13 +5,13 @@ import { Plans, Products } from '#licensing';
 import { Database, Transactions } from '#platform';
 import type { Translations } from '#platform/domain';
 
-function named(name: string, korean: string): { name: string; translations: Translations } {
+export function named(name: string, korean: string): { name: string; translations: Translations } {
   return { name, translations: { ko: { name: korean }, en: { name } } };
 }
 
 const SIMULATION = named('Fire and smoke simulation', '화재·연기 시뮬레이션');
 const FULL = ['core-simulation', 'advanced-visualization', 'export-reports'];
-const PAID = {
+export const PAID = {
   graceDays: 7,
   maxActivations: 3,
   maxConcurrentSessions: 2,
