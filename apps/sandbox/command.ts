@@ -6,10 +6,15 @@ import { Sandbox, type SandboxInfo } from './sandbox.js';
 export async function runSandbox({ sampleData = false }: { sampleData?: boolean } = {}): Promise<void> {
   const dataFolder = resolve(process.env.BULC_DATA_DIR?.trim() || '.bulc');
   const interruption = new AbortController();
+  const year = { hasBegun: false };
+  const onProgress = (line: string): void => {
+    year.hasBegun = true;
+    console.log(line);
+  };
   const starting = Sandbox.start({
     ...sandboxPorts(process.env),
     ...{ dataFolder, environment: process.env },
-    ...{ sampleData, onProgress: console.log, signal: interruption.signal },
+    ...{ sampleData, onProgress, signal: interruption.signal },
   });
 
   let stopping: Promise<void> | undefined;
@@ -32,9 +37,9 @@ export async function runSandbox({ sampleData = false }: { sampleData?: boolean 
     if (sampleData && !sandbox.addedSampleData)
       console.log(`No sample data was added: there is data already. ${howToStartAfresh(dataFolder)}\n`);
   } catch (error) {
+    if (year.hasBegun) console.log(`\nThe sample data is incomplete. ${howToStartAfresh(dataFolder)}`);
     // Ctrl-C during start-up also reaches the child processes, whose failure is then no news.
     if (!stopping) throw error;
-    if (sampleData) console.log(`\nThe sample data is incomplete. ${howToStartAfresh(dataFolder)}`);
   }
 }
 

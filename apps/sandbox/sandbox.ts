@@ -221,6 +221,7 @@ export class Sandbox {
     // Last of all, or a year that is cut short would leave the folder's clock in the past.
     this.cleanUps.unshift(() => this.isPlaying && this.folder.writeClock(REAL_TIME));
     this.isPlaying = true;
+    onProgress?.('Sample data: going back a year…');
     await this.moveClock(start, false);
     await this.addServer(port, WHILE_PLAYING, false);
     signal?.throwIfAborted();
