@@ -18,6 +18,12 @@ const shared = {
   },
 };
 
+const withDatabase = {
+  ...shared,
+  globalSetup: '<rootDir>/test/support/start-database.js',
+  globalTeardown: '<rootDir>/test/support/stop-database.js',
+};
+
 export default {
   // Only a test that hangs should meet this, even on a machine that is busy with other work.
   testTimeout: 180_000,
@@ -25,12 +31,16 @@ export default {
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
     {
-      ...shared,
+      ...withDatabase,
       displayName: 'api',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
       testEnvironment: '<rootDir>/test/support/environment.js',
-      globalSetup: '<rootDir>/test/support/start-database.js',
-      globalTeardown: '<rootDir>/test/support/stop-database.js',
+    },
+    {
+      ...withDatabase,
+      displayName: 'browser',
+      testMatch: ['<rootDir>/test/browser/*.browser.ts'],
+      testEnvironment: '<rootDir>/test/browser/support/environment.js',
     },
   ],
 };

@@ -19,20 +19,38 @@ export function Frame(): ReactNode {
   return (
     <>
       <header>
-        <a className="skip" href="#content">{t('Skip to content', '본문으로 건너뛰기')}</a>
+        <a className="skip" href="#content">
+          {t('Skip to content', '본문으로 건너뛰기')}
+        </a>
         {banner && (
           <div className="banner">
-            {banner.url ? <a href={banner.url} target="_blank" rel="noreferrer">{banner.text}</a> : banner.text}
+            {banner.url ? (
+              <a href={banner.url} target="_blank" rel="noreferrer">
+                {banner.text}
+              </a>
+            ) : (
+              banner.text
+            )}
           </div>
         )}
         <Group className="top" justify="space-between" gap="xs">
-          <Anchor component={Link} to="/" fw={700} fz="lg" c="dark">{name}</Anchor>
+          <Anchor component={Link} to="/" fw={700} fz="lg" c="dark">
+            {name}
+          </Anchor>
           <Group component="nav" gap={2} aria-label={t('Site', '사이트')}>
             <TopLink to="/">{t('Pricing', '요금제')}</TopLink>
             {viewer && <TopLink to="/account">{t('Account', '내 계정')}</TopLink>}
             {viewer && viewer.permissions.length > 0 && <TopLink to="/admin">{t('Admin', '관리')}</TopLink>}
-            <Button variant="subtle" px="xs" lang={other} onClick={() => void changeLanguage()}>{t('한국어', 'English')}</Button>
-            {viewer ? <Action label={t('Sign out', '로그아웃')} submit={signOut} isQuiet /> : <Button component={Link} to="/login">{t('Sign in', '로그인')}</Button>}
+            <Button variant="subtle" px="xs" lang={other} onClick={() => void changeLanguage()}>
+              {t('한국어', 'English')}
+            </Button>
+            {viewer ? (
+              <Action label={t('Sign out', '로그아웃')} submit={signOut} isQuiet />
+            ) : (
+              <Button component={Link} to="/login">
+                {t('Sign in', '로그인')}
+              </Button>
+            )}
           </Group>
         </Group>
       </header>
@@ -49,7 +67,11 @@ export function Frame(): ReactNode {
 }
 
 function TopLink({ to, children }: { to: string; children: string }): ReactNode {
-  return <Button component={Link} to={to} variant="subtle" px="xs">{children}</Button>;
+  return (
+    <Button component={Link} to={to} variant="subtle" px="xs">
+      {children}
+    </Button>
+  );
 }
 
 /** For pages without a menu beside them. */
@@ -65,5 +87,9 @@ export function Solo(): ReactNode {
 
 export function SignedInOnly(): ReactNode {
   const [viewer, { pathname, search }] = [useViewer(), useLocation()];
-  return viewer ? <Outlet /> : <Navigate replace to={`/login?next=${encodeURIComponent(pathname + search)}`} />;
+  return viewer ? (
+    <Outlet />
+  ) : (
+    <Navigate replace to={`/login?next=${encodeURIComponent(pathname + search)}`} />
+  );
 }

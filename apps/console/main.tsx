@@ -9,6 +9,7 @@ import { createRoot } from 'react-dom/client';
 import { BrowserRouter } from 'react-router';
 import { App } from './app';
 import { queryClient } from './data/queries';
+import { ApiError } from './data/transport';
 import { Boundary } from './kit/boundary';
 import { colorVariables, theme } from './theme';
 import { language } from './words/language';
@@ -18,9 +19,19 @@ const nonce = document.querySelector<HTMLMetaElement>('meta[property=csp-nonce]'
 Object.assign(window, { __webpack_nonce__: nonce });
 document.documentElement.lang = language;
 
-createRoot(document.getElementById('root') as HTMLElement).render(
+/** A refusal is shown on the page, and is no fault of the console's. */
+function onCaughtError(error: unknown): void {
+  if (!(error instanceof ApiError)) console.error(error);
+}
+
+createRoot(document.getElementById('root') as HTMLElement, { onCaughtError }).render(
   <StrictMode>
-    <MantineProvider theme={theme} cssVariablesResolver={colorVariables} forceColorScheme="light" getStyleNonce={() => nonce}>
+    <MantineProvider
+      theme={theme}
+      cssVariablesResolver={colorVariables}
+      forceColorScheme="light"
+      getStyleNonce={() => nonce}
+    >
       <QueryClientProvider client={queryClient}>
         <Notifications />
         <BrowserRouter>

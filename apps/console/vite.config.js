@@ -9,6 +9,13 @@ export default {
   resolve: { alias: { '#api': path('../../build/console/api.ts') } },
   // The server puts a new one in its place for each response.
   html: { cspNonce: 'CSP_NONCE' },
-  build: { outDir: path('../../dist/console'), emptyOutDir: true, reportCompressedSize: false },
+  build: {
+    outDir: path('../../dist/console'),
+    emptyOutDir: true,
+    reportCompressedSize: false,
+    // "use client" in the libraries means nothing without a server that renders.
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
+    chunkSizeWarningLimit: 700,
+  },
   server: { proxy: { '/api/': SERVER } },
 };

@@ -50,7 +50,6 @@ import { PricingPage } from './application/pricing/pricing-page.js';
 import { QuotaSeller } from './application/quota-seller.js';
 import { Figures } from './application/reports/figures.js';
 import { MoneyReports } from './application/reports/money-reports.js';
-import { OwnerDirectory } from './application/reports/owner-directory.js';
 import { StaffSubscriptions } from './application/reports/staff-subscriptions.js';
 import { Standings } from './application/reports/standings.js';
 import { SubscriptionReports } from './application/reports/subscription-reports.js';
@@ -194,7 +193,6 @@ export const billingEntities = [
     OrderQueries,
     OrderRepository,
     Ordering,
-    OwnerDirectory,
     PaidPeriods,
     Pauses,
     PaymentHints,

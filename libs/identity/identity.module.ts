@@ -29,6 +29,7 @@ import { ApiKeys } from './application/staff/api-keys.js';
 import { Authorization } from './application/staff/authorization.js';
 import { UserAdmin } from './application/staff/user-admin.js';
 import { AccountController } from './http/account/account.controller.js';
+import { OwnerDirectory } from './application/owner-directory.js';
 import { AuthController } from './http/account/auth.controller.js';
 import { IdentityExport } from './http/account/identity-export.js';
 import { MeViews } from './http/account/me-views.js';
@@ -107,7 +108,16 @@ const guard = [Authorization, JwtStrategy, { provide: APP_GUARD, useClass: Acces
     ...[SocialController, SignInPagesController, OAuthController],
     ...[AdminUsersController, AdminOrganizationsController, ApiKeysController, OAuthClientsController],
   ],
-  providers: [...accounts, ...signIn, ...browser, ...oauth, ...organizations, ...staff, ...guard],
-  exports: [Organizations, PartnerRolesHook, PersonalData, Users, VerifiedAddresses],
+  providers: [
+    ...accounts,
+    ...signIn,
+    ...browser,
+    ...oauth,
+    ...organizations,
+    ...staff,
+    ...guard,
+    OwnerDirectory,
+  ],
+  exports: [Organizations, OwnerDirectory, PartnerRolesHook, PersonalData, Users, VerifiedAddresses],
 })
 export class IdentityModule {}

@@ -23,3 +23,5 @@ export { NewAccountRequest } from './http/account/auth.requests.js';
 export { RequiresKey } from './http/guard/requires-key.js';
 export { identityEntities, IdentityModule } from './identity.module.js';
 export { IdentitySettings, identitySettings } from './infrastructure/identity-settings.js';
+export { type OwnerContact, OwnerDirectory } from './application/owner-directory.js';
+export { OwnerContactView } from './http/owner.view.js';

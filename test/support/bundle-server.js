@@ -12,7 +12,7 @@ const ENTRY_POINTS = {
 };
 
 /** Native code, and packages that find their own files at run time. */
-const UNBUNDLED = ['@node-rs/argon2', 'pdfkit', 'fontkit', 'woff2-encoder', 'swagger-ui-dist', 'pg'];
+const UNBUNDLED = ['@node-rs/argon2', 'pdfkit', 'fontkit', 'swagger-ui-dist', 'pg'];
 
 /** @nestjs/typeorm makes a `require` of its own, which would load a second TypeORM from outside the bundle. */
 const withPlainRequire = (path, source) =>

@@ -27,15 +27,17 @@ export class World {
   /** Error lines that the running test expects; any other fails it. */
   expectedErrors = [];
 
-  async start(environment) {
+  async start(environment, options = {}) {
     this.dataFolder = await mkdtemp(join(tmpdir(), 'bulc-world-'));
     const BULC_SECRET = environment?.BULC_SECRET ?? process.env.TEST_SECRET;
     // The template's keys open only under its own secret.
-    const DATABASE_URL = await (BULC_SECRET === process.env.TEST_SECRET ? seededDatabase() : emptyDatabase());
+    const isCopy = BULC_SECRET === process.env.TEST_SECRET && !options.sampleData;
+    const DATABASE_URL = await (isCopy ? seededDatabase() : emptyDatabase());
     this.sandbox = await Sandbox.start({
       dataFolder: this.dataFolder,
       environment: { DATABASE_URL, BULC_SECRET, BULC_RATE_LIMITS: 'off', ...environment },
       timers: false,
+      ...options,
       serverEntry: resolve('build/test/server-entry.cjs'),
       onLog: (line) => this.logs.push(JSON.parse(line)),
     });
@@ -178,10 +180,10 @@ export function deviceCalls(user, product) {
   };
 }
 
-export function useWorld(environment = {}) {
+export function useWorld(environment = {}, options = {}) {
   const world = new World();
   let checkedLines = 0;
-  beforeAll(() => world.start(environment));
+  beforeAll(() => world.start(environment, options));
   afterAll(() => world.stop());
   afterEach(async () => {
     for (const { operation } of (await world.control('/toss/faults')).items)

@@ -18,37 +18,85 @@ export function Billing(): ReactNode {
   const [owner, navigate] = [useOwner(), useNavigate()];
   const { paymentMethods: cards, credits, clientKey } = useData(api.cardsBilling, owner);
   const ways = waysToPay(cards, 'KRW');
-  const addCard = clientKey && <Action label={t('Save a card', '카드 등록')} submit={() => openWindow({ ...owner, next: location.pathname + location.search })} />;
+  const addCard = clientKey && (
+    <Action
+      label={t('Save a card', '카드 등록')}
+      submit={() => openWindow({ ...owner, next: location.pathname + location.search })}
+    />
+  );
   const topUp = (
     <Action
       label={t('Top up', '충전')}
-      fields={[choice('currency', CURRENCIES, REQUIRED), amount('amount', undefined, REQUIRED), choice('channel', ways, REQUIRED)]}
+      fields={[
+        choice('currency', CURRENCIES, REQUIRED),
+        amount('amount', undefined, REQUIRED),
+        choice('channel', ways, REQUIRED),
+      ]}
       initial={{ currency: credits[0]?.currency ?? 'KRW', channel: ways[0]?.value }}
-      submit={({ channel, ...sum }: Pick<api.TopUpRequest, 'amount' | 'currency'> & { channel: string }, call) => api.creditTopUp({ ...sum, ...owner, ...paymentBy(channel) }, call)}
+      submit={(
+        { channel, ...sum }: Pick<api.TopUpRequest, 'amount' | 'currency'> & { channel: string },
+        call,
+      ) => api.creditTopUp({ ...sum, ...owner, ...paymentBy(channel) }, call)}
       onDone={(order) => follow(order, navigate)}
     />
   );
   return (
     <Page title={t('Cards and credit', '카드와 크레딧')} actions={<OwnerChoice />}>
-      <Section title={t('Saved cards', '등록된 카드')} intro={t('They pay renewals in Korean won. Card numbers stay with Toss Payments.', '원화 자동 갱신에 쓰입니다. 카드 번호는 토스페이먼츠에만 보관됩니다.')} actions={addCard}>
+      <Section
+        title={t('Saved cards', '등록된 카드')}
+        intro={t(
+          'They pay renewals in Korean won. Card numbers stay with Toss Payments.',
+          '원화 자동 갱신에 쓰입니다. 카드 번호는 토스페이먼츠에만 보관됩니다.',
+        )}
+        actions={addCard}
+      >
         <Rows
           rows={cards}
           columns={[[LABELS.paymentMethodId, cardName], 'isDefault', 'createdAt']}
           empty={t('No saved card.', '등록된 카드가 없습니다.')}
           actions={(card) => (
             <>
-              {!card.isDefault && <Action label={t('Make default', '기본으로 설정')} submit={() => api.cardsMakeDefault(card.id)} />}
-              <Action isDanger label={t('Remove', '삭제')} note={t(`${cardName(card)} will not be charged again.`, `${cardName(card)} 카드로 더 이상 결제되지 않습니다.`)} submit={() => api.cardsRemove(card.id)} />
+              {!card.isDefault && (
+                <Action
+                  label={t('Make default', '기본으로 설정')}
+                  submit={() => api.cardsMakeDefault(card.id)}
+                />
+              )}
+              <Action
+                isDanger
+                label={t('Remove', '삭제')}
+                note={t(
+                  `${cardName(card)} will not be charged again.`,
+                  `${cardName(card)} 카드로 더 이상 결제되지 않습니다.`,
+                )}
+                submit={() => api.cardsRemove(card.id)}
+              />
             </>
           )}
         />
       </Section>
-      <Section title={LABELS.credit} intro={t('Credit pays for orders and renewals before any card does.', '크레딧은 주문과 갱신에 카드보다 먼저 사용됩니다.')} actions={topUp}>
-        <Text fz={24} fw={700}>{credits.map((balance) => money(balance.amount, balance.currency)).join(' · ') || 0}</Text>
-        {credits.length > 0 && <Rows rows={credits.flatMap(({ lots }) => lots)} columns={['remaining', 'source', 'expiresAt']} />}
+      <Section
+        title={LABELS.credit}
+        intro={t(
+          'Credit pays for orders and renewals before any card does.',
+          '크레딧은 주문과 갱신에 카드보다 먼저 사용됩니다.',
+        )}
+        actions={topUp}
+      >
+        <Text fz={24} fw={700}>
+          {credits.map((balance) => money(balance.amount, balance.currency)).join(' · ') || 0}
+        </Text>
+        {credits.length > 0 && (
+          <Rows rows={credits.flatMap(({ lots }) => lots)} columns={['remaining', 'source', 'expiresAt']} />
+        )}
       </Section>
       <Section title={t('Credit history', '크레딧 내역')}>
-        <List load={api.creditEntries} fixed={owner} size={10} columns={['createdAt', 'kind', 'amount', 'orderId']} />
+        <List
+          load={api.creditEntries}
+          fixed={owner}
+          size={10}
+          columns={['createdAt', 'kind', 'amount', 'orderId']}
+        />
       </Section>
     </Page>
   );

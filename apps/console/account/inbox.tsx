@@ -11,7 +11,12 @@ import { language, t } from '../words/language';
 
 export function Inbox(): ReactNode {
   return (
-    <Page title={t('Inbox', '알림함')} actions={<Action label={t('Mark all as read', '모두 읽음으로 표시')} submit={() => api.noticesReadAll()} />}>
+    <Page
+      title={t('Inbox', '알림함')}
+      actions={
+        <Action label={t('Mark all as read', '모두 읽음으로 표시')} submit={() => api.noticesReadAll()} />
+      }
+    >
       <Section>
         <List
           load={api.noticesList}
@@ -30,11 +35,23 @@ function Notice({ notice }: { notice: api.NoticeView }): ReactNode {
   // If this fails the notice stays unread, which is all that there is to say.
   const markRead = (): unknown => readAt ?? api.noticesRead(id).then(refresh, () => undefined);
   // Only this server's own links, such as one that pays an invoice: a device's name is in here too.
-  const parts = text.split(/(https?:\/\/\S+)/).map((part, index) => (part.startsWith(`${location.origin}/pay?`) ? <Anchor key={index} href={part} inherit underline="always">{t('Pay', '결제하기')}</Anchor> : part));
+  const parts = text.split(/(https?:\/\/\S+)/).map((part, index) =>
+    part.startsWith(`${location.origin}/pay?`) ? (
+      <Anchor key={index} href={part} inherit underline="always">
+        {t('Pay', '결제하기')}
+      </Anchor>
+    ) : (
+      part
+    ),
+  );
   return (
     <details onToggle={markRead}>
-      <Text component="summary" size="sm" fw={readAt ? 400 : 700} style={{ cursor: 'pointer' }}>{subject}</Text>
-      <Text size="sm" className="lines" my="xs">{parts}</Text>
+      <Text component="summary" size="sm" fw={readAt ? 400 : 700} style={{ cursor: 'pointer' }}>
+        {subject}
+      </Text>
+      <Text size="sm" className="lines" my="xs">
+        {parts}
+      </Text>
       <Group>
         {licenseId && <To to={`/account/licenses/${licenseId}`}>{LABELS.licenseId}</To>}
         {subscriptionId && <To to={`/account/subscriptions/${subscriptionId}`}>{LABELS.subscriptionId}</To>}

@@ -22,8 +22,16 @@ export function Invoices(): ReactNode {
           columns={['number', 'issuedAt', 'status', 'total', 'vat', 'periodEnd']}
           actions={({ id, number, paymentUrl, status, orderId }) => (
             <>
-              {paymentUrl && <Button size="xs" component="a" href={paymentUrl}>{t('Pay', '결제하기')}</Button>}
-              {!paymentUrl && status === 'OPEN' && orderId && <Button size="xs" component={Link} to={`/orders/${orderId}`}>{t('Pay', '결제하기')}</Button>}
+              {paymentUrl && (
+                <Button size="xs" component="a" href={paymentUrl}>
+                  {t('Pay', '결제하기')}
+                </Button>
+              )}
+              {!paymentUrl && status === 'OPEN' && orderId && (
+                <Button size="xs" component={Link} to={`/orders/${orderId}`}>
+                  {t('Pay', '결제하기')}
+                </Button>
+              )}
               <Action isQuiet label="PDF" submit={() => download(`/invoices/${id}/pdf`, `${number}.pdf`)} />
             </>
           )}
@@ -37,7 +45,13 @@ export function Orders(): ReactNode {
   return (
     <Page title={t('Orders', '주문 내역')} actions={<OwnerChoice />}>
       <Section>
-        <List load={api.ordersList} fixed={useOwner()} filters={[choice('status', ORDER_STATUSES)]} columns={['orderName', 'status', 'total', 'channel', 'createdAt']} link={({ orderId }) => `/orders/${orderId}`} />
+        <List
+          load={api.ordersList}
+          fixed={useOwner()}
+          filters={[choice('status', ORDER_STATUSES)]}
+          columns={['orderName', 'status', 'total', 'channel', 'createdAt']}
+          link={({ orderId }) => `/orders/${orderId}`}
+        />
       </Section>
     </Page>
   );

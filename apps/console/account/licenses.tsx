@@ -15,12 +15,19 @@ import { activationRequestIn } from './offline-request';
 
 export function Licenses(): ReactNode {
   const [{ licenses }, navigate] = [useData(api.licensesMine), useNavigate()];
-  const organizations = useData(api.organizationsList, { limit: 200 }).items;
+  const organizations = useData(api.organizationsList).items;
   const ownerName = ({ ownerType, ownerId }: api.LicenseView): string =>
-    ownerType === 'USER' ? t('Me', '나') : (organizations.find(({ id }) => id === ownerId)?.name ?? term('ORG'));
+    ownerType === 'USER'
+      ? t('Me', '나')
+      : (organizations.find(({ id }) => id === ownerId)?.name ?? term('ORG'));
   const actions = (
     <>
-      <Action label={t('Redeem a code', '리딤 코드 등록')} fields={[text('code', REQUIRED)]} submit={api.redeemClaim} onDone={({ licenseId }) => navigate(`/account/licenses/${licenseId}`)} />
+      <Action
+        label={t('Redeem a code', '리딤 코드 등록')}
+        fields={[text('code', REQUIRED)]}
+        submit={api.redeemClaim}
+        onDone={({ licenseId }) => navigate(`/account/licenses/${licenseId}`)}
+      />
       <Action
         label={t('Activate offline', '오프라인 활성화')}
         note={t(
@@ -28,7 +35,9 @@ export function Licenses(): ReactNode {
           '인터넷이 없는 컴퓨터에서 "bulc-lic offline-request"를 실행해 만든 파일을 선택하세요. 내려받은 파일을 그 컴퓨터로 옮겨 "bulc-lic offline-import"를 실행하면 됩니다.',
         )}
         fields={[file('.json', REQUIRED)]}
-        submit={async (body: { file?: File }) => saveJson('offline-grant.json', await api.devicesGrantOffline(await activationRequestIn(body.file)))}
+        submit={async (body: { file?: File }) =>
+          saveJson('offline-grant.json', await api.devicesGrantOffline(await activationRequestIn(body.file)))
+        }
       />
     </>
   );
@@ -37,9 +46,21 @@ export function Licenses(): ReactNode {
       <Section>
         <Rows
           rows={licenses}
-          columns={['planName', 'status', 'validUntil', DEVICES_USED, 'productName', [LABELS.ownerId, ownerName]]}
+          columns={[
+            'planName',
+            'status',
+            'validUntil',
+            DEVICES_USED,
+            'productName',
+            [LABELS.ownerId, ownerName],
+          ]}
           link={({ id }) => `/account/licenses/${id}`}
-          empty={<>{t('You have no licence yet.', '아직 라이선스가 없습니다.')} <To to="/">{t('See the plans', '요금제 보기')}</To></>}
+          empty={
+            <>
+              {t('You have no licence yet.', '아직 라이선스가 없습니다.')}{' '}
+              <To to="/">{t('See the plans', '요금제 보기')}</To>
+            </>
+          }
         />
       </Section>
     </Page>

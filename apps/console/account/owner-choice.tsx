@@ -7,7 +7,7 @@ import { LABELS } from '../words/labels';
 import { t } from '../words/language';
 
 export function useManagedOrganizations(): api.AffiliationView[] {
-  return useData(api.organizationsList, { limit: 200 }).items.filter(({ role }) => role !== 'member');
+  return useData(api.organizationsList).items.filter(({ role }) => role !== 'member');
 }
 
 /** Whose money the page is about: the viewer's own, or an organization's that they manage. */
@@ -17,7 +17,10 @@ export function OwnerChoice(): ReactNode {
   return (
     <NativeSelect
       label={LABELS.organizationId}
-      data={[{ value: '', label: t('Myself', '개인') }, ...organizations.map(({ id, name }) => ({ value: id, label: name }))]}
+      data={[
+        { value: '', label: t('Myself', '개인') },
+        ...organizations.map(({ id, name }) => ({ value: id, label: name })),
+      ]}
       value={organizationId}
       onChange={({ target }) => choose({ organizationId: target.value, cursor: undefined })}
     />
@@ -28,6 +31,8 @@ export function useOwner(): { organizationId?: string } {
   return { organizationId: useChoices()[0].organizationId };
 }
 
-export function ownerOf({ ownerType, ownerId }: { ownerType: string; ownerId: string }): { organizationId?: string } {
+export function ownerOf({ ownerType, ownerId }: { ownerType: string; ownerId: string }): {
+  organizationId?: string;
+} {
   return { organizationId: ownerType === 'ORG' ? ownerId : undefined };
 }

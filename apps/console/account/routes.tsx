@@ -25,8 +25,14 @@ export default function Account(): ReactNode {
   const unread = useQuery({ ...queryOf(api.noticesUnread), refetchInterval: 60_000 }).data?.unread ?? 0;
   const menu = [
     { to: '/account', label: t('Licences', '라이선스') },
-    { to: '/account/inbox', label: t('Inbox', '알림함'), badge: unread > 0 && <Badge size="sm">{unread}</Badge> },
-    ...(isPartner || isSalesStaff ? [{ to: '/account/partner', label: t('Partner dashboard', '파트너 대시보드') }] : []),
+    {
+      to: '/account/inbox',
+      label: t('Inbox', '알림함'),
+      badge: unread > 0 && <Badge size="sm">{unread}</Badge>,
+    },
+    ...(isPartner || isSalesStaff
+      ? [{ to: '/account/partner', label: t('Partner dashboard', '파트너 대시보드') }]
+      : []),
     { to: '/account/subscriptions', label: t('Subscriptions', '구독'), heading: t('Billing', '결제') },
     { to: '/account/billing', label: t('Cards and credit', '카드와 크레딧') },
     { to: '/account/invoices', label: t('Invoices', '청구서') },

@@ -14,7 +14,8 @@ interface Props {
 }
 
 export default function Chart({ name, points, format, formatAxis = format, isLine }: Props): ReactNode {
-  if (points.every(([, value]) => value === 0)) return <Empty>{t('Nothing to show yet.', '아직 표시할 내용이 없습니다.')}</Empty>;
+  if (points.every(([, value]) => value === 0))
+    return <Empty>{t('Nothing to show yet.', '아직 표시할 내용이 없습니다.')}</Empty>;
   const chart = {
     ...{ h: 230, dataKey: 'label', valueFormatter: format, textColor: 'gray.7' },
     data: points.map(([label, value]) => ({ label, value })),
@@ -24,7 +25,9 @@ export default function Chart({ name, points, format, formatAxis = format, isLin
   return (
     <>
       {isLine ? <AreaChart {...chart} curveType="linear" /> : <BarChart {...chart} />}
-      <VisuallyHidden>{points.map(([label, value]) => `${label}: ${format(value)}`).join('; ')}</VisuallyHidden>
+      <VisuallyHidden>
+        {points.map(([label, value]) => `${label}: ${format(value)}`).join('; ')}
+      </VisuallyHidden>
     </>
   );
 }

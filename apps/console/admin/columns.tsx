@@ -17,10 +17,16 @@ interface Owned {
   ownerId: string;
 }
 
-export function ownerColumn<Row extends Owned>(contactOf: (row: Row) => { name?: string | null; email?: string | null }): Column<Row> {
+export function ownerColumn<Row extends Owned>(
+  contactOf: (row: Row) => { name?: string | null; email?: string | null },
+): Column<Row> {
   const show = (row: Row): ReactNode => {
     const { name, email } = contactOf(row);
-    return <To to={ownerPath(row)}>{(row.ownerType === 'ORG' ? (name ?? email) : email) ?? row.ownerId.slice(0, 8)}</To>;
+    return (
+      <To to={ownerPath(row)}>
+        {(row.ownerType === 'ORG' ? (name ?? email) : email) ?? row.ownerId.slice(0, 8)}
+      </To>
+    );
   };
   return [t('Customer', '고객'), show];
 }
@@ -28,8 +34,23 @@ export function ownerColumn<Row extends Owned>(contactOf: (row: Row) => { name?:
 export const LICENSE_OWNER = ownerColumn<api.StaffLicenseView>(({ owner }) => owner);
 export const BUYER = ownerColumn<api.StaffOrderView>(({ buyerEmail }) => ({ email: buyerEmail }));
 
-export const LICENSE_COLUMNS: Column<api.StaffLicenseView>[] = ['planName', LICENSE_OWNER, 'status', 'validUntil', DEVICES_USED, 'seats'];
-export const ORDER_COLUMNS: Column<api.StaffOrderView>[] = ['orderName', BUYER, 'status', 'total', 'kind', 'channel', 'createdAt'];
+export const LICENSE_COLUMNS: Column<api.StaffLicenseView>[] = [
+  'planName',
+  LICENSE_OWNER,
+  'status',
+  'validUntil',
+  DEVICES_USED,
+  'seats',
+];
+export const ORDER_COLUMNS: Column<api.StaffOrderView>[] = [
+  'orderName',
+  BUYER,
+  'status',
+  'total',
+  'kind',
+  'channel',
+  'createdAt',
+];
 export const USER_COLUMNS: Column<api.UserView>[] = ['email', 'name', 'role', 'status', 'createdAt'];
 
 export const toLicense = ({ id }: { id: string }): string => `/admin/licenses/${id}`;
@@ -41,9 +62,26 @@ function PlanName({ id }: { id: string }): ReactNode {
   return <To to={`/admin/catalogue/plans/${id}`}>{name ?? id.slice(0, 8)}</To>;
 }
 
-export const PLAN_NAME: Column<{ planId: string | null }> = [LABELS.planId, ({ planId }) => (planId ? <PlanName id={planId} /> : t('Any', '전체'))];
+export const PLAN_NAME: Column<{ planId: string | null }> = [
+  LABELS.planId,
+  ({ planId }) => (planId ? <PlanName id={planId} /> : t('Any', '전체')),
+];
 
-export function CsvExport({ of, filters = {}, label = t('Export CSV', 'CSV 내보내기') }: { of: string; filters?: Choices; label?: string }): ReactNode {
+export function CsvExport({
+  of,
+  filters = {},
+  label = t('Export CSV', 'CSV 내보내기'),
+}: {
+  of: string;
+  filters?: Choices;
+  label?: string;
+}): ReactNode {
   const { $from, ...rest } = filters;
-  return <Action isQuiet label={label} submit={() => download(withQuery(`/admin/exports/${of}.csv`, { ...rest, from: $from }), `${of}.csv`)} />;
+  return (
+    <Action
+      isQuiet
+      label={label}
+      submit={() => download(withQuery(`/admin/exports/${of}.csv`, { ...rest, from: $from }), `${of}.csv`)}
+    />
+  );
 }

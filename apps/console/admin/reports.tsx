@@ -20,20 +20,62 @@ export function Reports(): ReactNode {
   const [{ from, to, productId }, choose] = useChoices();
   return (
     <Page title={t('Reports', '보고서')}>
-      <Filters fields={[text('from', {}, MONTH), text('to', { label: t('To', '끝') }, MONTH), PRODUCT]} chosen={{ from, to, productId }} apply={choose} />
+      <Filters
+        fields={[text('from', {}, MONTH), text('to', { label: t('To', '끝') }, MONTH), PRODUCT]}
+        chosen={{ from, to, productId }}
+        apply={choose}
+      />
       <TabbedParts
         tabs={[
-          ['revenue', LABELS.revenue, <Report load={api.adminReportsRevenue} columns={['month', 'currency', 'revenue', 'vat', 'payments', 'paid', 'refunded', 'netPaid']} />],
-          ['mrr', LABELS.mrr, <Report load={api.adminReportsMrr} columns={['month', 'currency', 'mrr', 'subscriptions', 'heldMrr']} />],
-          ['churn', LABELS.churnRate, <Report load={api.adminReportsChurn} columns={['month', 'currency', 'subscriptionsAtStart', 'churned', 'churnRate', 'churnedMrr']} />],
-          ['trials', t('Trials', '체험 전환'), <Report load={api.adminReportsTrialConversion} columns={['month', 'currency', 'started', 'converted', 'lost', 'undecided', 'conversionRate']} />],
+          [
+            'revenue',
+            LABELS.revenue,
+            <Report
+              load={api.adminReportsRevenue}
+              columns={['month', 'currency', 'revenue', 'vat', 'payments', 'paid', 'refunded', 'netPaid']}
+            />,
+          ],
+          [
+            'mrr',
+            LABELS.mrr,
+            <Report
+              load={api.adminReportsMrr}
+              columns={['month', 'currency', 'mrr', 'subscriptions', 'heldMrr']}
+            />,
+          ],
+          [
+            'churn',
+            LABELS.churnRate,
+            <Report
+              load={api.adminReportsChurn}
+              columns={['month', 'currency', 'subscriptionsAtStart', 'churned', 'churnRate', 'churnedMrr']}
+            />,
+          ],
+          [
+            'trials',
+            t('Trials', '체험 전환'),
+            <Report
+              load={api.adminReportsTrialConversion}
+              columns={['month', 'currency', 'started', 'converted', 'lost', 'undecided', 'conversionRate']}
+            />,
+          ],
         ]}
       />
     </Page>
   );
 }
 
-function Report<Row>({ load, columns }: { load: (range: Range) => Promise<{ items: Row[] }>; columns: Column<NoInfer<Row>>[] }): ReactNode {
+function Report<Row>({
+  load,
+  columns,
+}: {
+  load: (range: Range) => Promise<{ items: Row[] }>;
+  columns: Column<NoInfer<Row>>[];
+}): ReactNode {
   const [{ from, to, productId }] = useChoices();
-  return <Section><Rows rows={useData(load, { $from: from, to, productId }).items.toReversed()} columns={columns} /></Section>;
+  return (
+    <Section>
+      <Rows rows={useData(load, { $from: from, to, productId }).items.toReversed()} columns={columns} />
+    </Section>
+  );
 }

@@ -4,7 +4,8 @@ import { ApiError, isSignedIn } from './transport';
 export const VIEWER_KEY = ['viewer'];
 
 function noticeSignOut(error: Error): void {
-  if (error instanceof ApiError && error.status === 401 && !isSignedIn()) queryClient.setQueryData(VIEWER_KEY, null);
+  if (error instanceof ApiError && error.status === 401 && !isSignedIn())
+    queryClient.setQueryData(VIEWER_KEY, null);
 }
 
 export const queryClient: QueryClient = new QueryClient({
@@ -16,7 +17,8 @@ export const queryClient: QueryClient = new QueryClient({
     queries: {
       networkMode: 'always',
       staleTime: 10_000,
-      retry: (failures, error) => failures < 1 && !(error instanceof ApiError && error.status >= 400 && error.status < 500),
+      retry: (failures, error) =>
+        failures < 1 && !(error instanceof ApiError && error.status >= 400 && error.status < 500),
     },
   },
 });
@@ -33,7 +35,10 @@ export function queryOf<Args extends unknown[], Data>(
 }
 
 /** The nearest `Boundary` shows that it is loading, or why it failed. */
-export function useData<Args extends unknown[], Data>(call: (...args: Args) => Promise<Data>, ...args: Args): Data {
+export function useData<Args extends unknown[], Data>(
+  call: (...args: Args) => Promise<Data>,
+  ...args: Args
+): Data {
   return useSuspenseQuery(queryOf(call, ...args)).data;
 }
 

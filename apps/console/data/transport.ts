@@ -55,7 +55,8 @@ export async function send(url: string, init: RequestInit = {}): Promise<Respons
   try {
     return await attempt(url, init);
   } catch (error) {
-    if (error instanceof ApiError && SIGNED_OUT.includes(error.code) && (await resume())) return attempt(url, init);
+    if (error instanceof ApiError && SIGNED_OUT.includes(error.code) && (await resume()))
+      return attempt(url, init);
     throw error;
   }
 }
@@ -69,9 +70,16 @@ async function attempt(url: string, init: RequestInit): Promise<Response> {
   });
   if (response.ok) return response;
   // A licence's refusal has names of its own, and a proxy's error page is no JSON at all.
-  const body = (await response.json().catch(() => ({}))) as Partial<api.ErrorView & api.RefusalView>;
+  const body = (await response.json().catch(() => ({}))) as Partial<
+    Record<'error' | 'errorCode' | 'message' | 'errorMessage', string>
+  > & { details?: unknown };
   const code = body.error ?? body.errorCode ?? 'INTERNAL_ERROR';
-  throw new ApiError(response.status, code, body.message ?? body.errorMessage ?? response.statusText, body.details ?? body);
+  throw new ApiError(
+    response.status,
+    code,
+    body.message ?? body.errorMessage ?? response.statusText,
+    body.details ?? body,
+  );
 }
 
 api.defaults.fetch = send as typeof fetch;

@@ -26,7 +26,7 @@ export function sayDone(what: string): void {
 }
 
 /** A button for one call. It asks first if it has fields or a note, or is dangerous. */
-export function Action<Body, Result>(props: Props<Body, Result>): ReactNode {
+export function Action<Body, Result = unknown>(props: Props<Body, Result>): ReactNode {
   const { label, needs, note, result, isPrimary, isQuiet, isDanger, isWide, fields = [] } = props;
   const [stage, setStage] = useState<'closed' | 'asking' | { outcome: Result }>('closed');
   const close = (): void => {
@@ -48,12 +48,29 @@ export function Action<Body, Result>(props: Props<Body, Result>): ReactNode {
   const asks = fields.length > 0 || note !== undefined || isDanger;
   return (
     <>
-      <Button size="xs" variant={isPrimary ? 'filled' : 'default'} c={isDanger ? 'red.9' : undefined} loading={direct.isPending} onClick={() => (asks ? setStage('asking') : direct.send({} as Body))}>
+      <Button
+        size="xs"
+        variant={isPrimary ? 'filled' : 'default'}
+        c={isDanger ? 'red.9' : undefined}
+        loading={direct.isPending}
+        onClick={() => (asks ? setStage('asking') : direct.send({} as Body))}
+      >
         {label}
       </Button>
-      <Modal opened={stage !== 'closed'} onClose={close} title={<b>{label}</b>} size={isWide ? 'xl' : 'md'} closeOnClickOutside={false} transitionProps={{ duration: 0 }}>
+      <Modal
+        opened={stage !== 'closed'}
+        onClose={close}
+        title={<b>{label}</b>}
+        size={isWide ? 'xl' : 'md'}
+        closeOnClickOutside={false}
+        transitionProps={{ duration: 0 }}
+      >
         <Stack>
-          {stage === 'asking' && note && <Text component="div" size="sm">{note}</Text>}
+          {stage === 'asking' && note && (
+            <Text component="div" size="sm">
+              {note}
+            </Text>
+          )}
           {stage === 'asking' && <Form {...withReason(props)} onDone={finish} onCancel={close} />}
           {typeof stage === 'object' && result?.(stage.outcome, close)}
         </Stack>
@@ -70,7 +87,8 @@ function complain(error: unknown): never {
 /** Staff give a reason for whatever destroys something. Where the route has no field for it, a header takes it. */
 function withReason<Body, Result>(props: Props<Body, Result>): Props<Body, Result> {
   const { needs, isDanger, fields = [], submit } = props;
-  if (!needs || !isDanger || fields.some((field) => field && ['reason', 'note'].includes(field.name))) return props;
+  if (!needs || !isDanger || fields.some((field) => field && ['reason', 'note'].includes(field.name)))
+    return props;
   const submitWithHeader = (given: Body, call: Call): Promise<Result> => {
     const { reason, ...body } = given as Body & { reason: string };
     return submit(body as Body, { ...call, headers: { 'X-Audit-Reason': encodeURIComponent(reason) } });

@@ -24,8 +24,19 @@ export function Area({ menu, top }: { menu: MenuItem[]; top?: ReactNode }): Reac
       <nav aria-label={t('Pages', '페이지')} data-open={isOpen || undefined}>
         {menu.map((item) => (
           <Fragment key={item.to}>
-            {item.heading && <Text size="xs" fw={700} c="dimmed" mt="sm" mb={2} px="sm">{item.heading}</Text>}
-            <NavLink component={Link} to={item.to} label={item.label} rightSection={item.badge} aria-current={item === current ? 'page' : undefined} onClick={() => setOpen(false)} />
+            {item.heading && (
+              <Text size="xs" fw={700} c="dimmed" mt="sm" mb={2} px="sm">
+                {item.heading}
+              </Text>
+            )}
+            <NavLink
+              component={Link}
+              to={item.to}
+              label={item.label}
+              rightSection={item.badge}
+              aria-current={item === current ? 'page' : undefined}
+              onClick={() => setOpen(false)}
+            />
           </Fragment>
         ))}
       </nav>

@@ -9,7 +9,10 @@ import { t } from '../words/language';
 export function Boundary({ children }: { children: ReactNode }): ReactNode {
   const { reset } = useQueryErrorResetBoundary();
   return (
-    <ErrorBoundary onReset={reset} fallbackRender={({ error, resetErrorBoundary }) => <Problem error={error} retry={resetErrorBoundary} />}>
+    <ErrorBoundary
+      onReset={reset}
+      fallbackRender={({ error, resetErrorBoundary }) => <Problem error={error} retry={resetErrorBoundary} />}
+    >
       <Suspense fallback={<Loading />}>{children}</Suspense>
     </ErrorBoundary>
   );
@@ -28,7 +31,11 @@ export function Problem({ error, retry }: { error: unknown; retry?: () => unknow
   return (
     <Alert color="red" data-problem>
       {explain(error)}
-      {retry && <Button variant="default" size="xs" ml="sm" onClick={() => retry()}>{t('Try again', '다시 시도')}</Button>}
+      {retry && (
+        <Button variant="default" size="xs" ml="sm" onClick={() => retry()}>
+          {t('Try again', '다시 시도')}
+        </Button>
+      )}
     </Alert>
   );
 }

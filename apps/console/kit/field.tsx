@@ -34,11 +34,14 @@ export interface Field<Name extends Label = Label> extends FieldOptions {
   isChoice?: boolean;
 }
 
-/** The fields that a request body has, or has a part for. */
-export type FieldOf<Body> = Field<Extract<Label, keyof Body | `${keyof Body & string}.${string}`>>;
+/** The fields that a request body has, or has a part for. TypeScript first tries a bound function's as unknown. */
+export type FieldOf<Body> = Field<
+  unknown extends Body ? Label : Extract<Label, keyof Body | `${keyof Body & string}.${string}`>
+>;
 
 export function valuesOf(fields: Field[], record: object): Values {
-  const read = (path: string): unknown => path.split('.').reduce<unknown>((part, key) => (part as Values | undefined)?.[key], record);
+  const read = (path: string): unknown =>
+    path.split('.').reduce<unknown>((part, key) => (part as Values | undefined)?.[key], record);
   return Object.fromEntries(fields.map(({ name }) => [name, read(name) ?? undefined]));
 }
 
@@ -65,5 +68,11 @@ interface Props {
 
 export function FieldInput({ field, values, error, onChange }: Props): ReactNode {
   const { name, label = LABELS[name], hint: description, required, blank } = field;
-  return field.input({ value: values[name], values, onChange, blank, wrapper: { label, description, required, error } });
+  return field.input({
+    value: values[name],
+    values,
+    onChange,
+    blank,
+    wrapper: { label, description, required, error },
+  });
 }

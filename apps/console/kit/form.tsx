@@ -62,18 +62,29 @@ export function Form<Body, Result>(props: FormProps<Body, Result>): ReactNode {
   const { send, isPending, error } = useSubmission(props.submit, props.onDone);
   const [shown, body] = [shownOf(fields, values), bodyOf(fields, values) as Body];
   return (
-    <form onSubmit={(event) => {
+    <form
+      onSubmit={(event) => {
         event.preventDefault();
         // React lets it bubble out of a dialog, to a form around the button that opened it.
         event.stopPropagation();
         send(body);
-      }}>
+      }}
+    >
       <Stack>
         {shown.length > 0 && (
-          <SimpleGrid cols={isWide ? { base: 1, sm: 2 } : 1} verticalSpacing="sm" style={{ alignItems: 'end' }}>
+          <SimpleGrid
+            cols={isWide ? { base: 1, sm: 2 } : 1}
+            verticalSpacing="sm"
+            style={{ alignItems: 'end' }}
+          >
             {shown.map((field) => (
               <div key={field.name} style={{ gridColumn: field.isWide ? '1 / -1' : undefined }}>
-                <FieldInput field={field} values={values} error={complaintAbout(field.name, error)} onChange={(value) => setValues((former) => ({ ...former, [field.name]: value }))} />
+                <FieldInput
+                  field={field}
+                  values={values}
+                  error={complaintAbout(field.name, error)}
+                  onChange={(value) => setValues((former) => ({ ...former, [field.name]: value }))}
+                />
               </div>
             ))}
           </SimpleGrid>
@@ -81,8 +92,14 @@ export function Form<Body, Result>(props: FormProps<Body, Result>): ReactNode {
         {preview && <Boundary>{preview(body)}</Boundary>}
         {!shown.some(({ name }) => complaintAbout(name, error)) && <Problem error={error} />}
         <Group justify="flex-end" grow={!onCancel && !isWide}>
-          {onCancel && <Button variant="default" onClick={onCancel}>{t('Back', '돌아가기')}</Button>}
-          <Button type="submit" color={isDanger ? 'red.9' : undefined} loading={isPending}>{label}</Button>
+          {onCancel && (
+            <Button variant="default" onClick={onCancel}>
+              {t('Back', '돌아가기')}
+            </Button>
+          )}
+          <Button type="submit" color={isDanger ? 'red.9' : undefined} loading={isPending}>
+            {label}
+          </Button>
         </Group>
       </Stack>
     </form>

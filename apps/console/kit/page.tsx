@@ -25,8 +25,14 @@ export function Page({ title, intro, actions, children }: Props): ReactNode {
       <title>{title}</title>
       <Group justify="space-between" gap="sm">
         <div style={{ minWidth: 0 }}>
-          <Title ref={heading} tabIndex={-1}>{title}</Title>
-          {intro && <Text component="div" c="dimmed" mt={4}>{intro}</Text>}
+          <Title ref={heading} tabIndex={-1}>
+            {title}
+          </Title>
+          {intro && (
+            <Text component="div" c="dimmed" mt={4}>
+              {intro}
+            </Text>
+          )}
         </div>
         {actions && <Group gap="xs">{actions}</Group>}
       </Group>
@@ -45,7 +51,11 @@ export function Section({ title, intro, actions, children }: Partial<Props>): Re
             {actions && <Group gap="xs">{actions}</Group>}
           </Group>
         )}
-        {intro && <Text size="sm" c="dimmed">{intro}</Text>}
+        {intro && (
+          <Text size="sm" c="dimmed">
+            {intro}
+          </Text>
+        )}
         <Boundary>{children}</Boundary>
       </Stack>
     </Paper>
@@ -62,11 +72,19 @@ export function CardPage({ width = 440, ...page }: Props & { width?: number }): 
 }
 
 export function To({ to, children }: { to: string; children: ReactNode }): ReactNode {
-  return <Anchor component={Link} to={to} inherit underline="not-hover">{children}</Anchor>;
+  return (
+    <Anchor component={Link} to={to} inherit underline="not-hover">
+      {children}
+    </Anchor>
+  );
 }
 
 export function Empty({ children }: { children: ReactNode }): ReactNode {
-  return <Text c="dimmed" size="sm" ta="center" py="md">{children}</Text>;
+  return (
+    <Text c="dimmed" size="sm" ta="center" py="md">
+      {children}
+    </Text>
+  );
 }
 
 export function NotFound(): ReactNode {

@@ -12,7 +12,13 @@ export interface RowsProps<Row> {
   empty?: ReactNode;
 }
 
-export function Rows<Row>({ rows, columns, link, actions, empty }: RowsProps<Row> & { rows: Row[] }): ReactNode {
+export function Rows<Row>({
+  rows,
+  columns,
+  link,
+  actions,
+  empty,
+}: RowsProps<Row> & { rows: Row[] }): ReactNode {
   if (rows.length === 0) return <Empty>{empty ?? t('Nothing here yet.', '아직 내역이 없습니다.')}</Empty>;
   return (
     // It may scroll sideways, which a keyboard can do only with the focus on it.
@@ -20,17 +26,35 @@ export function Rows<Row>({ rows, columns, link, actions, empty }: RowsProps<Row
       <Table highlightOnHover>
         <Table.Thead>
           <Table.Tr>
-            {columns.map((column, index) => <Table.Th key={index}>{labelOf(column)}</Table.Th>)}
-            {actions && <Table.Th><VisuallyHidden>{t('Actions', '작업')}</VisuallyHidden></Table.Th>}
+            {columns.map((column, index) => (
+              <Table.Th key={index}>{labelOf(column)}</Table.Th>
+            ))}
+            {actions && (
+              <Table.Th>
+                <VisuallyHidden>{t('Actions', '작업')}</VisuallyHidden>
+              </Table.Th>
+            )}
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
           {rows.map((row, position) => (
             <Table.Tr key={keyOf(row) ?? position}>
               {columns.map((column, index) => (
-                <Table.Td key={index}>{link && index === 0 ? <To to={link(row)}>{valueOf(column, row)}</To> : valueOf(column, row)}</Table.Td>
+                <Table.Td key={index}>
+                  {link && index === 0 ? (
+                    <To to={link(row)}>{valueOf(column, row)}</To>
+                  ) : (
+                    valueOf(column, row)
+                  )}
+                </Table.Td>
               ))}
-              {actions && <Table.Td><Group gap={6} justify="flex-end" wrap="nowrap" w="max-content" ml="auto">{actions(row)}</Group></Table.Td>}
+              {actions && (
+                <Table.Td>
+                  <Group gap={6} justify="flex-end" wrap="nowrap" w="max-content" ml="auto">
+                    {actions(row)}
+                  </Group>
+                </Table.Td>
+              )}
             </Table.Tr>
           ))}
         </Table.Tbody>

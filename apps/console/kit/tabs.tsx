@@ -12,11 +12,19 @@ export function TabbedParts({ tabs }: { tabs: Tab[] }): ReactNode {
   return (
     <Tabs value={open} onChange={(tab) => choose({ tab: tab ?? undefined })}>
       <Tabs.List mb="md">
-        {tabs.map(([key, label]) => <Tabs.Tab key={key} value={key}>{label}</Tabs.Tab>)}
+        {tabs.map(([key, label]) => (
+          <Tabs.Tab key={key} value={key}>
+            {label}
+          </Tabs.Tab>
+        ))}
       </Tabs.List>
       {tabs.map(([key, , content]) => (
         <Tabs.Panel key={key} value={key}>
-          {key === open && <Stack><Boundary>{content}</Boundary></Stack>}
+          {key === open && (
+            <Stack>
+              <Boundary>{content}</Boundary>
+            </Stack>
+          )}
         </Tabs.Panel>
       ))}
     </Tabs>

@@ -13,8 +13,12 @@ export function Figures({ figures }: { figures: Figure[] }): ReactNode {
     <SimpleGrid cols={{ base: 2, sm: figures.length % 3 === 0 ? 3 : 4 }} spacing="sm">
       {figures.map(([label, value, link]) => (
         <Paper key={label} withBorder p="md">
-          <Text size="sm" c="dimmed">{link ? <To to={link}>{label}</To> : label}</Text>
-          <Text fz={{ base: 18, sm: 24 }} fw={700} className="lines">{value}</Text>
+          <Text size="sm" c="dimmed">
+            {link ? <To to={link}>{label}</To> : label}
+          </Text>
+          <Text fz={{ base: 18, sm: 24 }} fw={700} className="lines">
+            {value}
+          </Text>
         </Paper>
       ))}
     </SimpleGrid>
@@ -22,7 +26,8 @@ export function Figures({ figures }: { figures: Figure[] }): ReactNode {
 }
 
 export function PartnerFigures({ partner }: { partner: api.PartnerDashboardView }): ReactNode {
-  const sums = (part: 'pending' | 'paid'): string => partner.commission.map((sum) => money(sum[part], sum.currency)).join('\n') || '0';
+  const sums = (part: 'pending' | 'paid'): string =>
+    partner.commission.map((sum) => money(sum[part], sum.currency)).join('\n') || '0';
   return (
     <Figures
       figures={[
@@ -37,4 +42,7 @@ export function PartnerFigures({ partner }: { partner: api.PartnerDashboardView 
   );
 }
 
-export const REFERRED: Column<{ customer: api.ReferredCustomerView }> = [t('Customer', '고객'), ({ customer }) => [customer.name, customer.email].filter(Boolean).join(' · ')];
+export const REFERRED: Column<{ customer: api.ReferredCustomerView }> = [
+  t('Customer', '고객'),
+  ({ customer }) => [customer.name, customer.email].filter(Boolean).join(' · '),
+];

@@ -18,12 +18,17 @@ export const WHAT_CHANGED: Column<Entry> = [t('Details', '세부 내용'), (entr
 function Change({ before, after }: Entry): ReactNode {
   const [old, next] = [before ?? {}, after ?? {}] as [Record<string, unknown>, Record<string, unknown>];
   const names = Object.keys({ ...old, ...next });
-  const text = (values: Record<string, unknown>, name: string): string[] => (name in values ? [JSON.stringify(values[name])] : []);
+  const text = (values: Record<string, unknown>, name: string): string[] =>
+    name in values ? [JSON.stringify(values[name])] : [];
   if (names.length === 0) return '—';
   return (
     <details>
-      <Text component="summary" size="sm" c="dimmed" truncate maw={220} style={{ cursor: 'pointer' }}>{names.join(', ')}</Text>
-      <Code block className="lines">{names.map((name) => `${name}: ${[...text(old, name), ...text(next, name)].join(' → ')}`).join('\n')}</Code>
+      <Text component="summary" size="sm" c="dimmed" truncate maw={220} style={{ cursor: 'pointer' }}>
+        {names.join(', ')}
+      </Text>
+      <Code block className="lines">
+        {names.map((name) => `${name}: ${[...text(old, name), ...text(next, name)].join(' → ')}`).join('\n')}
+      </Code>
     </details>
   );
 }

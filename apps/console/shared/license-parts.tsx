@@ -26,7 +26,13 @@ export function isUsable({ status }: api.LicenseView): boolean {
   return status === 'ACTIVE' || status === 'EXPIRED_GRACE';
 }
 
-export function LicenseFacts<License extends api.LicenseView>({ license, more }: { license: License; more: Column<License>[] }): ReactNode {
+export function LicenseFacts<License extends api.LicenseView>({
+  license,
+  more,
+}: {
+  license: License;
+  more: Column<License>[];
+}): ReactNode {
   const { openSessions, maxConcurrentSessions, usedSeats, seats, seating, addOns } = license;
   const usual: (Column<api.LicenseView> | false)[] = [
     ...(['status', 'licenseType', 'validFrom', 'validUntil'] as const),
@@ -56,10 +62,21 @@ export function Meters({ readings }: { readings: api.ReadingView[] }): ReactNode
           <div key={index}>
             <Group justify="space-between" fz="sm">
               <b>{name}</b>
-              <span className="figure">{count(used)} / {limit === null ? t('Unlimited', '무제한') : count(limit)}</span>
+              <span className="figure">
+                {count(used)} / {limit === null ? t('Unlimited', '무제한') : count(limit)}
+              </span>
             </Group>
-            <Progress value={share} color={share >= 100 ? 'red' : share >= 80 ? 'orange' : undefined} aria-label={name} my={4} />
-            {resetsAt && <Text size="xs" c="dimmed">{t(`Starts anew on ${date(resetsAt)}`, `${date(resetsAt)} 초기화`)}</Text>}
+            <Progress
+              value={share}
+              color={share >= 100 ? 'red' : share >= 80 ? 'orange' : undefined}
+              aria-label={name}
+              my={4}
+            />
+            {resetsAt && (
+              <Text size="xs" c="dimmed">
+                {t(`Starts anew on ${date(resetsAt)}`, `${date(resetsAt)} 초기화`)}
+              </Text>
+            )}
           </div>
         );
       })}
@@ -68,30 +85,59 @@ export function Meters({ readings }: { readings: api.ReadingView[] }): ReactNode
 }
 
 const SEAT_CALLS = {
-  owner: { members: api.organizationsListMembers, list: api.seatsList, assign: api.seatsAssign, withdraw: api.seatsWithdraw, needs: undefined },
-  staff: { members: api.adminOrganizationsListMembers, list: api.seatsListAsStaff, assign: api.seatsAssignAsStaff, withdraw: api.seatsWithdrawAsStaff, needs: 'licenses:write' },
+  owner: {
+    members: api.organizationsListMembers,
+    list: api.seatsList,
+    assign: api.seatsAssign,
+    withdraw: api.seatsWithdraw,
+    needs: undefined,
+  },
+  staff: {
+    members: api.adminOrganizationsListMembers,
+    list: api.seatsListAsStaff,
+    assign: api.seatsAssignAsStaff,
+    withdraw: api.seatsWithdrawAsStaff,
+    needs: 'licenses:write',
+  },
 } as const;
 
 /** Of an organization's licence with named seats. */
-export function Seats({ license, as = 'owner' }: { license: api.LicenseView; as?: keyof typeof SEAT_CALLS }): ReactNode {
+export function Seats({
+  license,
+  as = 'owner',
+}: {
+  license: api.LicenseView;
+  as?: keyof typeof SEAT_CALLS;
+}): ReactNode {
   const { members, list, assign, withdraw, needs } = SEAT_CALLS[as];
-  const people = useData(members, license.ownerId, { limit: 200 }).items.map(({ userId, name, email }) => ({ value: userId, label: [name, email].filter(Boolean).join(' · ') }));
+  const people = useData(members, license.ownerId, { limit: 200 }).items.map(({ userId, name, email }) => ({
+    value: userId,
+    label: [name, email].filter(Boolean).join(' · '),
+  }));
   const give = (
     <Action
       needs={needs}
       label={t('Assign a seat', '좌석 배정')}
       fields={[choice('userId', people, REQUIRED), license.guestSeats > 0 && flag('isGuest')]}
-      submit={({ userId, isGuest }: { userId: string; isGuest?: boolean }) => assign(license.id, userId, { isGuest })}
+      submit={({ userId, isGuest }: { userId: string; isGuest?: boolean }) =>
+        assign(license.id, userId, { isGuest })
+      }
     />
   );
   return (
     <Section title={LABELS.seats} actions={give}>
-      <List
+      <List<api.SeatHolderView>
         name="seats"
         load={list.bind(null, license.id)}
         columns={['email', 'name', 'isGuest', 'createdAt']}
         actions={({ userId, email }) => (
-          <Action isDanger needs={needs} label={t('Withdraw', '회수')} note={t(`${email} loses the seat and their devices.`, `${email} 님의 좌석과 기기가 해제됩니다.`)} submit={(_body, call) => withdraw(license.id, userId, call)} />
+          <Action
+            isDanger
+            needs={needs}
+            label={t('Withdraw', '회수')}
+            note={t(`${email} loses the seat and their devices.`, `${email} 님의 좌석과 기기가 해제됩니다.`)}
+            submit={(_body, call) => withdraw(license.id, userId, call)}
+          />
         )}
       />
     </Section>

@@ -7,13 +7,26 @@ import { LABELS } from '../words/labels';
 import { t } from '../words/language';
 import { addOnsText } from './license-parts';
 
-export const SUBSCRIPTION_COLUMNS: Column<api.SubscriptionView>[] = ['name', 'status', 'amount', 'interval', 'currentPeriodEnd', 'autoRenew'];
+export const SUBSCRIPTION_COLUMNS: Column<api.SubscriptionView>[] = [
+  'name',
+  'status',
+  'amount',
+  'interval',
+  'currentPeriodEnd',
+  'autoRenew',
+];
 
 export function isRunning({ status }: api.SubscriptionView): boolean {
   return status === 'ACTIVE' || status === 'TRIAL' || status === 'PAST_DUE';
 }
 
-export function SubscriptionFacts({ subscription, more }: { subscription: api.SubscriptionView; more: Column<api.SubscriptionView>[] }): ReactNode {
+export function SubscriptionFacts({
+  subscription,
+  more,
+}: {
+  subscription: api.SubscriptionView;
+  more: Column<api.SubscriptionView>[];
+}): ReactNode {
   const { nextChargeAt, trialEndsAt, status, coupon, addOns } = subscription;
   return (
     <Facts
@@ -38,10 +51,33 @@ export function Outlook({ subscription }: { subscription: api.SubscriptionView }
   const { status, pendingChange: change, cancelAtPeriodEnd, currentPeriodEnd, pause } = subscription;
   return (
     <>
-      {status === 'PAST_DUE' && <Alert color="red">{t('The renewal is not paid. Pay it, or save another card, to keep the licence.', '갱신 결제가 완료되지 않았습니다. 계속 이용하려면 결제하거나 다른 카드를 등록해 주세요.')}</Alert>}
-      {change && <Alert>{t(`It changes to ${change.name} × ${change.quantity} on ${date(change.effectiveAt)}.`, `${date(change.effectiveAt)}에 ${change.name} × ${change.quantity}(으)로 변경됩니다.`)}</Alert>}
-      {cancelAtPeriodEnd && isRunning(subscription) && <Alert color="yellow">{t(`It is cancelled, and ends on ${date(currentPeriodEnd)}.`, `해지가 예약되어 ${date(currentPeriodEnd)}에 종료됩니다.`)}</Alert>}
-      {pause?.resumeAt && <Alert>{t(`It resumes on ${date(pause.resumeAt)}.`, `${date(pause.resumeAt)}에 재개됩니다.`)}</Alert>}
+      {status === 'PAST_DUE' && (
+        <Alert color="red">
+          {t(
+            'The renewal is not paid. Pay it, or save another card, to keep the licence.',
+            '갱신 결제가 완료되지 않았습니다. 계속 이용하려면 결제하거나 다른 카드를 등록해 주세요.',
+          )}
+        </Alert>
+      )}
+      {change && (
+        <Alert>
+          {t(
+            `It changes to ${change.name} × ${change.quantity} on ${date(change.effectiveAt)}.`,
+            `${date(change.effectiveAt)}에 ${change.name} × ${change.quantity}(으)로 변경됩니다.`,
+          )}
+        </Alert>
+      )}
+      {cancelAtPeriodEnd && isRunning(subscription) && (
+        <Alert color="yellow">
+          {t(
+            `It is cancelled, and ends on ${date(currentPeriodEnd)}.`,
+            `해지가 예약되어 ${date(currentPeriodEnd)}에 종료됩니다.`,
+          )}
+        </Alert>
+      )}
+      {pause?.resumeAt && (
+        <Alert>{t(`It resumes on ${date(pause.resumeAt)}.`, `${date(pause.resumeAt)}에 재개됩니다.`)}</Alert>
+      )}
     </>
   );
 }

@@ -26,8 +26,17 @@ export function Login(): ReactNode {
   if (useViewer()) return <Navigate replace to={next} />;
   return (
     <CardPage title={t('Sign in', '로그인')}>
-      {reset && <Alert color="green">{t('Your password is changed. Sign in with the new one.', '비밀번호가 변경되었습니다. 새 비밀번호로 로그인해 주세요.')}</Alert>}
-      {needsCode && <Alert>{t('Enter the code from your authenticator app.', '인증 앱의 코드를 입력해 주세요.')}</Alert>}
+      {reset && (
+        <Alert color="green">
+          {t(
+            'Your password is changed. Sign in with the new one.',
+            '비밀번호가 변경되었습니다. 새 비밀번호로 로그인해 주세요.',
+          )}
+        </Alert>
+      )}
+      {needsCode && (
+        <Alert>{t('Enter the code from your authenticator app.', '인증 앱의 코드를 입력해 주세요.')}</Alert>
+      )}
       <Form label={t('Sign in', '로그인')} fields={[EMAIL, PASSWORD, needsCode && OTP]} submit={logIn} />
       <SocialButtons next={next} />
       <Group justify="space-between" fz="sm">
@@ -43,7 +52,11 @@ export function SignedIn(): ReactNode {
   const [next, [{ signIn: id }], viewer] = [useNext(), useChoices(), useViewer()];
   const { error } = useQuery({
     queryKey: ['social sign-in', id],
-    queryFn: () => api.socialExchange({ signIn: id ?? '' }).then(signIn).then(() => true),
+    queryFn: () =>
+      api
+        .socialExchange({ signIn: id ?? '' })
+        .then(signIn)
+        .then(() => true),
     enabled: id !== undefined && !viewer,
     retry: false,
   });
@@ -51,7 +64,11 @@ export function SignedIn(): ReactNode {
   if (id !== undefined && !error) return <Loading />;
   return (
     <CardPage title={t('You are not signed in', '로그인되지 않았습니다')}>
-      {error ? <Problem error={error} /> : <Text>{t('The sign-in was cancelled.', '로그인이 취소되었습니다.')}</Text>}
+      {error ? (
+        <Problem error={error} />
+      ) : (
+        <Text>{t('The sign-in was cancelled.', '로그인이 취소되었습니다.')}</Text>
+      )}
       <To to={withQuery('/login', { next })}>{t('Try again', '다시 시도')}</To>
     </CardPage>
   );

@@ -14,12 +14,24 @@ export function Reset(): ReactNode {
   if (email === undefined) {
     return (
       <CardPage title={title} intro={t('We will mail you a code.', '이메일로 인증 코드를 보내 드립니다.')}>
-        <Form label={t('Send the code', '인증 코드 받기')} fields={[EMAIL]} submit={(body: api.EmailRequest) => api.authForgotPassword(body)} onDone={(_sent, body) => setEmail(body.email)} />
+        <Form
+          label={t('Send the code', '인증 코드 받기')}
+          fields={[EMAIL]}
+          submit={(body: api.EmailRequest) => api.authForgotPassword(body)}
+          onDone={(_sent, body) => setEmail(body.email)}
+        />
       </CardPage>
     );
   }
   return (
-    <CardPage key="code" title={title} intro={t(`If ${email} has an account, a code is on its way.`, `${email} 계정이 있다면 인증 코드가 발송됩니다.`)}>
+    <CardPage
+      key="code"
+      title={title}
+      intro={t(
+        `If ${email} has an account, a code is on its way.`,
+        `${email} 계정이 있다면 인증 코드가 발송됩니다.`,
+      )}
+    >
       <Form
         label={title}
         fields={[MAILED_CODE, newPassword('newPassword')]}

@@ -13,13 +13,20 @@ import { SocialButtons } from './social-buttons';
 
 export const COUNTRY = loadedChoice(
   'countryCode',
-  async () => (await api.authCountries()).items.map(({ code, name, englishName }) => ({ value: code, label: t(englishName, name) })),
+  async () =>
+    (await api.authCountries()).items.map(({ code, name, englishName }) => ({
+      value: code,
+      label: t(englishName, name),
+    })),
   REQUIRED,
 );
 
 /** The address that a code went to. It is kept in the history entry, and so survives a reload but is in no link. */
 export function useMailedTo(): [string | undefined, (email: string) => void] {
-  const [{ state, search }, navigate] = [useLocation() as { state: { email: string } | null; search: string }, useNavigate()];
+  const [{ state, search }, navigate] = [
+    useLocation() as { state: { email: string } | null; search: string },
+    useNavigate(),
+  ];
   return [state?.email, (email) => void navigate({ search }, { state: { email } })];
 }
 
@@ -30,14 +37,25 @@ export function SignUp(): ReactNode {
   if (email === undefined) {
     return (
       <CardPage title={title} intro={t('We will mail you a code.', '이메일로 인증 코드를 보내 드립니다.')}>
-        <Form label={t('Send the code', '인증 코드 받기')} fields={[EMAIL]} submit={(body: api.EmailRequest) => api.authSendVerification({ ...body, language })} onDone={(_sent, body) => setEmail(body.email)} />
+        <Form
+          label={t('Send the code', '인증 코드 받기')}
+          fields={[EMAIL]}
+          submit={(body: api.EmailRequest) => api.authSendVerification({ ...body, language })}
+          onDone={(_sent, body) => setEmail(body.email)}
+        />
         <SocialButtons next={next} />
-        <Text size="sm"><To to={withQuery('/login', { next })}>{t('I already have an account', '이미 계정이 있습니다')}</To></Text>
+        <Text size="sm">
+          <To to={withQuery('/login', { next })}>{t('I already have an account', '이미 계정이 있습니다')}</To>
+        </Text>
       </CardPage>
     );
   }
   return (
-    <CardPage key="code" title={title} intro={t(`We have written to ${email}.`, `${email} 주소로 메일을 보냈습니다.`)}>
+    <CardPage
+      key="code"
+      title={title}
+      intro={t(`We have written to ${email}.`, `${email} 주소로 메일을 보냈습니다.`)}
+    >
       <Form
         label={title}
         fields={[MAILED_CODE, newPassword('password'), text('name', {}, { autoComplete: 'name' }), COUNTRY]}
@@ -46,7 +64,10 @@ export function SignUp(): ReactNode {
         onDone={signIn}
       />
       <Group justify="space-between" fz="sm">
-        <Action label={t('Send it again', '다시 보내기')} submit={() => api.authSendVerification({ email, language })} />
+        <Action
+          label={t('Send it again', '다시 보내기')}
+          submit={() => api.authSendVerification({ email, language })}
+        />
         <To to={withQuery('/signup', { next })}>{t('Use another address', '다른 이메일 사용')}</To>
       </Group>
     </CardPage>

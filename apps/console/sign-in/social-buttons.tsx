@@ -16,7 +16,14 @@ export function SocialButtons({ next }: { next: string }): ReactNode {
     <Stack gap="xs">
       <Divider label={t('or', '또는')} />
       {providers.map((provider) => (
-        <Button key={provider} component="a" href={withQuery(`/api/v1/auth/social/${provider}`, { returnTo, lang: language })} variant="default" bg={COLORS[provider]} bd={COLORS[provider] && 'none'}>
+        <Button
+          key={provider}
+          component="a"
+          href={withQuery(`/api/v1/auth/social/${provider}`, { returnTo, lang: language })}
+          variant="default"
+          bg={COLORS[provider]}
+          bd={COLORS[provider] && 'none'}
+        >
           {t(`Continue with ${term(provider)}`, `${term(provider)}로 계속하기`)}
         </Button>
       ))}

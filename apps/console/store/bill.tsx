@@ -14,13 +14,16 @@ interface Props {
 }
 
 export function Bill({ lines, creditApplied, amount, currency }: Props): ReactNode {
-  const all = creditApplied > 0 ? [...lines, { description: LABELS.creditApplied, amount: -creditApplied }] : lines;
+  const all =
+    creditApplied > 0 ? [...lines, { description: LABELS.creditApplied, amount: -creditApplied }] : lines;
   return (
     <Stack gap="xs">
       {all.map((line, index) => (
         <Group key={index} justify="space-between" wrap="nowrap" align="flex-start">
           <Text size="sm">{line.description}</Text>
-          <Text size="sm" className="figure">{money(line.amount, currency)}</Text>
+          <Text size="sm" className="figure">
+            {money(line.amount, currency)}
+          </Text>
         </Group>
       ))}
       <Divider />

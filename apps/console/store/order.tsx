@@ -33,7 +33,8 @@ function stageOf(order: api.OrderView): keyof typeof TITLES {
   if (order.status === 'REFUNDED') return 'refunded';
   if (order.outcomeUnknown) return 'confirming';
   if (order.status === 'EXPIRED') return 'lapsed';
-  if (order.status === 'WAITING_FOR_DEPOSIT' || (order.channel === 'BANK_TRANSFER' && order.isOpen)) return 'deposit';
+  if (order.status === 'WAITING_FOR_DEPOSIT' || (order.channel === 'BANK_TRANSFER' && order.isOpen))
+    return 'deposit';
   return order.status === 'FAILED' ? 'failed' : 'unpaid';
 }
 
@@ -48,7 +49,8 @@ export function OrderPage(): ReactNode {
   const { data: order } = useSuspenseQuery({
     ...query,
     staleTime: 0,
-    refetchInterval: ({ state: { data } }) => (data && (POLL_MS as Record<string, number>)[stageOf(data)]) ?? false,
+    refetchInterval: ({ state: { data } }) =>
+      (data && (POLL_MS as Record<string, number>)[stageOf(data)]) ?? false,
   });
   const confirm = useQuery({
     queryKey: ['confirm', paymentKey],
@@ -66,7 +68,8 @@ export function OrderPage(): ReactNode {
     refetchOnWindowFocus: false,
   });
   useEffect(() => {
-    if (confirm.isSuccess) choose({ paymentKey: undefined, orderId: undefined, amount: undefined, paymentType: undefined });
+    if (confirm.isSuccess)
+      choose({ paymentKey: undefined, orderId: undefined, amount: undefined, paymentType: undefined });
   });
 
   const stored = stageOf(order);
@@ -74,16 +77,36 @@ export function OrderPage(): ReactNode {
     if (stored === 'paid') void refresh();
   }, [stored]);
   const isUnpaid = stored === 'unpaid' || stored === 'failed';
-  const stage = isUnpaid && confirm.isFetching ? 'confirming' : isUnpaid && (code ?? confirm.error) ? 'failed' : stored;
+  const stage =
+    isUnpaid && confirm.isFetching ? 'confirming' : isUnpaid && (code ?? confirm.error) ? 'failed' : stored;
   return (
     <CardPage width={600} title={TITLES[stage]} intro={order.orderName}>
       {stage === 'confirming' && (
-        <Alert icon={<Loader size="xs" />}>{t('Please do not pay again. This page updates by itself, and we will also tell you by mail.', '다시 결제하지 마세요. 확인되면 이 화면이 바뀌고 메일로도 알려 드립니다.')}</Alert>
+        <Alert icon={<Loader size="xs" />}>
+          {t(
+            'Please do not pay again. This page updates by itself, and we will also tell you by mail.',
+            '다시 결제하지 마세요. 확인되면 이 화면이 바뀌고 메일로도 알려 드립니다.',
+          )}
+        </Alert>
       )}
-      {(stage === 'failed' || stage === 'lapsed') && (confirm.error ? <Problem error={confirm.error} /> : <Failure order={order} code={code} />)}
-      {stage === 'deposit' && (order.channel === 'BANK_TRANSFER' ? <BankTransfer order={order} /> : <VirtualAccount order={order} />)}
+      {(stage === 'failed' || stage === 'lapsed') &&
+        (confirm.error ? <Problem error={confirm.error} /> : <Failure order={order} code={code} />)}
+      {stage === 'deposit' &&
+        (order.channel === 'BANK_TRANSFER' ? (
+          <BankTransfer order={order} />
+        ) : (
+          <VirtualAccount order={order} />
+        ))}
       <Bill {...order} />
-      <Facts of={order} show={[[t('Order number', '주문 번호'), () => order.orderId], 'status', order.paidAt ? 'paidAt' : 'createdAt', order.refundedAmount > 0 && 'refundedAmount']} />
+      <Facts
+        of={order}
+        show={[
+          [t('Order number', '주문 번호'), () => order.orderId],
+          'status',
+          order.paidAt ? 'paidAt' : 'createdAt',
+          order.refundedAmount > 0 && 'refundedAmount',
+        ]}
+      />
       {stage !== 'confirming' && <NextSteps order={order} isPaid={stage === 'paid'} />}
     </CardPage>
   );
@@ -91,21 +114,66 @@ export function OrderPage(): ReactNode {
 
 /** Toss's `message` in the address is never shown: anyone can make such a link. */
 function Failure({ order, code }: { order: api.OrderView; code?: string }): ReactNode {
-  const cause = code === 'PAY_PROCESS_CANCELED' ? t('You cancelled the payment.', '결제를 취소하셨습니다.') : order.failure?.message;
-  return <Text>{cause} {t('Nothing was charged.', '청구된 금액은 없습니다.')}</Text>;
+  const cause =
+    code === 'PAY_PROCESS_CANCELED'
+      ? t('You cancelled the payment.', '결제를 취소하셨습니다.')
+      : order.failure?.message;
+  return (
+    <Text>
+      {cause} {t('Nothing was charged.', '청구된 금액은 없습니다.')}
+    </Text>
+  );
 }
 
 function NextSteps({ order, isPaid }: { order: api.OrderView; isPaid: boolean }): ReactNode {
   const { orderId, licenseId, invoiceId, priceId, isOpen, toss, status, payment } = order;
-  const go = (to: string, label: string): ReactNode => <Button size="xs" component={Link} to={to}>{label}</Button>;
+  const go = (to: string, label: string): ReactNode => (
+    <Button size="xs" component={Link} to={to}>
+      {label}
+    </Button>
+  );
   return (
     <Group gap="xs">
-      {isPaid && (licenseId ? go(`/account/licenses/${licenseId}`, t('See my licence', '라이선스 보기')) : go('/account/billing', t('See my credit', '크레딧 보기')))}
-      {isOpen && toss && status !== 'WAITING_FOR_DEPOSIT' && <Action isPrimary label={t('Pay', '결제하기')} submit={() => openWindow({ order: orderId })} />}
+      {isPaid &&
+        (licenseId
+          ? go(`/account/licenses/${licenseId}`, t('See my licence', '라이선스 보기'))
+          : go('/account/billing', t('See my credit', '크레딧 보기')))}
+      {isOpen && toss && status !== 'WAITING_FOR_DEPOSIT' && (
+        <Action isPrimary label={t('Pay', '결제하기')} submit={() => openWindow({ order: orderId })} />
+      )}
       {!isOpen && !order.paidAt && priceId && go(`/checkout/${priceId}`, t('Order again', '다시 주문하기'))}
-      {invoiceId && <Action isQuiet label={t('Invoice (PDF)', '청구서 (PDF)')} submit={async () => download(`/invoices/${invoiceId}/pdf`, `${(await api.invoicesGet(invoiceId)).number}.pdf`)} />}
-      {isPaid && payment?.receiptUrl?.startsWith('https://') && <Button size="xs" variant="default" component="a" href={payment.receiptUrl} target="_blank" rel="noreferrer">{t('Receipt', '영수증')}</Button>}
-      {isOpen && <Action isDanger label={t('Cancel the order', '주문 취소')} note={t('Its coupon and credit go back to you. Do not cancel if you have sent the money.', '쿠폰과 크레딧은 돌려 드립니다. 이미 입금하셨다면 취소하지 마세요.')} submit={() => api.ordersCancel(orderId)} />}
+      {invoiceId && (
+        <Action
+          isQuiet
+          label={t('Invoice (PDF)', '청구서 (PDF)')}
+          submit={async () =>
+            download(`/invoices/${invoiceId}/pdf`, `${(await api.invoicesGet(invoiceId)).number}.pdf`)
+          }
+        />
+      )}
+      {isPaid && payment?.receiptUrl?.startsWith('https://') && (
+        <Button
+          size="xs"
+          variant="default"
+          component="a"
+          href={payment.receiptUrl}
+          target="_blank"
+          rel="noreferrer"
+        >
+          {t('Receipt', '영수증')}
+        </Button>
+      )}
+      {isOpen && (
+        <Action
+          isDanger
+          label={t('Cancel the order', '주문 취소')}
+          note={t(
+            'Its coupon and credit go back to you. Do not cancel if you have sent the money.',
+            '쿠폰과 크레딧은 돌려 드립니다. 이미 입금하셨다면 취소하지 마세요.',
+          )}
+          submit={() => api.ordersCancel(orderId)}
+        />
+      )}
     </Group>
   );
 }

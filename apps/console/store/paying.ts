@@ -13,7 +13,8 @@ export function cardName({ brand, lastDigits }: api.CardView): string {
 
 /** Each value is a channel or a saved card's id. The default card comes first. */
 export function waysToPay(cards: api.CardView[], currency: Currency): Option[] {
-  const usable = currency === 'KRW' ? cards.toSorted((a, b) => Number(b.isDefault) - Number(a.isDefault)) : [];
+  const usable =
+    currency === 'KRW' ? cards.toSorted((a, b) => Number(b.isDefault) - Number(a.isDefault)) : [];
   return [
     ...usable.map((card) => ({ value: card.id, label: cardName(card) })),
     ...['WINDOW', 'BANK_TRANSFER'].map((value) => ({ value, label: term(value) })),
@@ -21,7 +22,9 @@ export function waysToPay(cards: api.CardView[], currency: Currency): Option[] {
 }
 
 export function paymentBy(way: string | undefined): api.PaymentRequest {
-  return way === 'WINDOW' || way === 'BANK_TRANSFER' ? { channel: way } : { channel: 'CARD', paymentMethodId: way };
+  return way === 'WINDOW' || way === 'BANK_TRANSFER'
+    ? { channel: way }
+    : { channel: 'CARD', paymentMethodId: way };
 }
 
 /** Toss's script runs in a document of its own, with a looser content security policy. */
@@ -30,10 +33,14 @@ export function openWindow(query: Choices): Promise<never> {
 }
 
 /** Goes on to pay the order, or to see what became of it. */
-export async function follow(answer: api.OrderView | api.SubscriptionView, navigate: NavigateFunction): Promise<void> {
+export async function follow(
+  answer: api.OrderView | api.SubscriptionView,
+  navigate: NavigateFunction,
+): Promise<void> {
   if (!('orderId' in answer)) {
     const paidBy = answer.status === 'TRIAL' ? undefined : answer.periods.at(-1)?.orderId;
     await navigate(paidBy ? `/orders/${paidBy}` : `/account/subscriptions/${answer.id}`);
-  } else if (answer.toss && answer.isOpen && !answer.outcomeUnknown) await openWindow({ order: answer.orderId });
+  } else if (answer.toss && answer.isOpen && !answer.outcomeUnknown)
+    await openWindow({ order: answer.orderId });
   else await navigate(`/orders/${answer.orderId}`);
 }

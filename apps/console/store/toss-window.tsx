@@ -27,16 +27,27 @@ async function payOrder(orderId: string, src: string): Promise<void> {
 
 /** With `ownerId`, staff save the card for that customer. */
 async function saveCard({ organizationId, ownerId, next }: Choices, src: string): Promise<void> {
-  const { clientKey, customerKey } = await (ownerId ? api.cardsKeysAsStaff({ ownerId }) : api.cardsBilling({ organizationId }));
+  const { clientKey, customerKey } = await (ownerId
+    ? api.cardsKeysAsStaff({ ownerId })
+    : api.cardsBilling({ organizationId }));
   const returnUrl = location.origin + withQuery('/checkout/card', { next, ownerId });
-  await (await loadTossPayments(clientKey ?? '', { src })).payment({ customerKey }).requestBillingAuth({ method: 'CARD', successUrl: returnUrl, failUrl: returnUrl });
+  await (
+    await loadTossPayments(clientKey ?? '', { src })
+  )
+    .payment({ customerKey })
+    .requestBillingAuth({ method: 'CARD', successUrl: returnUrl, failUrl: returnUrl });
 }
 
 export function TossWindow(): ReactNode {
-  const [[choices], next, { tossScriptUrl }] = [useChoices(), useNext('/account/billing'), useData(api.siteShow)];
+  const [[choices], next, { tossScriptUrl }] = [
+    useChoices(),
+    useNext('/account/billing'),
+    useData(api.siteShow),
+  ];
   const { order } = choices;
   const { mutate, error, isPending } = useMutation({
-    mutationFn: () => (order ? payOrder(order, tossScriptUrl) : saveCard({ ...choices, next }, tossScriptUrl)),
+    mutationFn: () =>
+      order ? payOrder(order, tossScriptUrl) : saveCard({ ...choices, next }, tossScriptUrl),
   });
   useEffect(() => {
     addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
@@ -46,11 +57,23 @@ export function TossWindow(): ReactNode {
     mutate();
   }, [mutate]);
   return (
-    <CardPage title={order ? t('Pay with Toss Payments', '토스페이먼츠로 결제') : t('Save a card', '카드 등록')}>
+    <CardPage
+      title={order ? t('Pay with Toss Payments', '토스페이먼츠로 결제') : t('Save a card', '카드 등록')}
+    >
       <Problem error={error} />
       {/* After signing in on the way here, this document has the policy that keeps Toss's script out. */}
-      <Button loading={isPending} onClick={() => { location.hash = 'open'; location.reload(); }}>{t("Open Toss's window", '토스 창 열기')}</Button>
-      <Anchor href={order ? `/orders/${encodeURIComponent(order)}` : next} underline="not-hover">{t('Back', '돌아가기')}</Anchor>
+      <Button
+        loading={isPending}
+        onClick={() => {
+          location.hash = 'open';
+          location.reload();
+        }}
+      >
+        {t("Open Toss's window", '토스 창 열기')}
+      </Button>
+      <Anchor href={order ? `/orders/${encodeURIComponent(order)}` : next} underline="not-hover">
+        {t('Back', '돌아가기')}
+      </Anchor>
     </CardPage>
   );
 }

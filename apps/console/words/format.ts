@@ -13,7 +13,11 @@ export function decimalsOf(currency: Currency): number {
 
 /** `amount` is in minor units. */
 export function money(amount: number, currency: Currency, options: Intl.NumberFormatOptions = {}): string {
-  return (amount / 10 ** decimalsOf(currency)).toLocaleString(locale, { style: 'currency', currency, ...options });
+  return (amount / 10 ** decimalsOf(currency)).toLocaleString(locale, {
+    style: 'currency',
+    currency,
+    ...options,
+  });
 }
 
 export function count(value: number): string {
@@ -30,7 +34,11 @@ export function dateTime(time: string): string {
 
 /** From `2027-03`. */
 export function month(text: string): string {
-  return new Date(`${text}-01`).toLocaleDateString(locale, { year: 'numeric', month: 'short', timeZone: 'UTC' });
+  return new Date(`${text}-01`).toLocaleDateString(locale, {
+    year: 'numeric',
+    month: 'short',
+    timeZone: 'UTC',
+  });
 }
 
 const UNITS = {

@@ -3,7 +3,9 @@ export type Language = 'ko' | 'en';
 const KEY = 'language';
 
 function preferred(): Language {
-  const wanted = [localStorage.getItem(KEY) ?? '', ...navigator.languages].find((tag) => /^(ko|en)\b/.test(tag));
+  const wanted = [localStorage.getItem(KEY) ?? '', ...navigator.languages].find((tag) =>
+    /^(ko|en)\b/.test(tag),
+  );
   return wanted?.startsWith('ko') ? 'ko' : 'en';
 }
 

@@ -1,5 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
-import { Answers, IdPath, mapPage, type Page, PageOf, PageQuery, ReasonRequest, Requires } from '#platform';
+import { OwnerDirectory } from '#identity';
+import { Answers, IdPath, type Page, PageOf, PageQuery, ReasonRequest, Requires } from '#platform';
 import { InvalidInput } from '#platform/domain';
 import { LicenseAdmin } from '../application/license-admin.js';
 import { LicenseQueries } from '../application/license-queries.js';
@@ -19,13 +20,15 @@ export class AdminLicensesController {
   constructor(
     private readonly admin: LicenseAdmin,
     private readonly queries: LicenseQueries,
+    private readonly owners: OwnerDirectory,
   ) {}
 
   @Get()
   @Requires('licenses:read')
   @Answers(200, PageOf(StaffLicenseView), 'Search licences; each is listed with its active devices')
   async search(@Query() query: LicenseSearchQuery): Promise<Page<StaffLicenseView>> {
-    return mapPage(await this.queries.search(query), licenseView);
+    const { items, nextCursor } = await this.queries.search(query);
+    return { items: await this.owners.withOwners(items.map(licenseView)), nextCursor };
   }
 
   @Get(':id')
@@ -141,6 +144,7 @@ export class AdminLicensesController {
   }
 
   private async show(id: string): Promise<StaffLicenseView> {
-    return licenseView(await this.queries.get(id));
+    const [view] = await this.owners.withOwners([licenseView(await this.queries.get(id))]);
+    return view as StaffLicenseView;
   }
 }

@@ -1,3 +1,4 @@
+import { OwnerContactView } from '#identity';
 import { Attributes, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { LicenseReport } from '../application/license-queries.js';
@@ -105,6 +106,7 @@ export class LicenseDetailView extends LicenseView {
 export class StaffLicenseView extends LicenseDetailView {
   @Text({ nullable: true, description: 'Why it is suspended or revoked; null for a paused subscription' })
   statusReason!: string | null;
+  @Nested(OwnerContactView) owner!: OwnerContactView;
 }
 
 export class RevokedOfflineTokenView {
@@ -116,7 +118,7 @@ export class RevokedOfflineTokenView {
 }
 
 /** Holds more than any one view shows; `Answers` keeps only the fields that the route declares. */
-export function licenseView(report: LicenseReport): StaffLicenseView {
+export function licenseView(report: LicenseReport): Omit<StaffLicenseView, 'owner'> {
   const { productCode, planName, values } = report.policySnapshot;
   return {
     ...report,

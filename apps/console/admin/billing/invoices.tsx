@@ -25,7 +25,13 @@ export function Invoices(): ReactNode {
   return (
     <Page title={t('Invoices', '청구서')}>
       <Section>
-        <List load={api.adminInvoicesSearch} filters={[SEARCH, choice('status', INVOICE_STATUSES), ...PERIOD]} tools={(filters) => <CsvExport of="invoices" filters={filters} />} columns={['number', BILLED, 'status', 'total', 'vat', 'issuedAt']} link={toInvoice} />
+        <List
+          load={api.adminInvoicesSearch}
+          filters={[SEARCH, choice('status', INVOICE_STATUSES), ...PERIOD]}
+          tools={(filters) => <CsvExport of="invoices" filters={filters} />}
+          columns={['number', BILLED, 'status', 'total', 'vat', 'issuedAt']}
+          link={toInvoice}
+        />
       </Section>
     </Page>
   );
@@ -37,7 +43,17 @@ export function InvoicePage(): ReactNode {
   const actions = (
     <>
       {invoice.status === 'OPEN' && (
-        <Action needs="billing:write" label={t('Discount', '할인')} note={t('This invoice becomes void, and a lower one takes its place.', '이 청구서는 무효가 되고 할인된 청구서가 새로 발행됩니다.')} fields={[amount('amount', currency, REQUIRED), REASON]} submit={api.adminInvoicesDiscount.bind(null, id)} onDone={(next) => navigate(toInvoice(next))} />
+        <Action<api.InvoiceDiscountRequest, api.InvoiceView>
+          needs="billing:write"
+          label={t('Discount', '할인')}
+          note={t(
+            'This invoice becomes void, and a lower one takes its place.',
+            '이 청구서는 무효가 되고 할인된 청구서가 새로 발행됩니다.',
+          )}
+          fields={[amount('amount', currency, REQUIRED), REASON]}
+          submit={api.adminInvoicesDiscount.bind(null, id)}
+          onDone={(next) => navigate(toInvoice(next))}
+        />
       )}
       <Action isQuiet label="PDF" submit={() => download(`/admin/invoices/${id}/pdf`, `${number}.pdf`)} />
     </>
@@ -46,13 +62,38 @@ export function InvoicePage(): ReactNode {
     <Page title={number} actions={actions}>
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <Section>
-          <Facts of={invoice} show={['status', BILLED, 'issuedAt', invoice.paidAt ? 'paidAt' : 'dueAt', 'supplyAmount', 'vat', 'periodStart', 'periodEnd', 'orderId', 'subscriptionId', paymentUrl !== null && [t('Payment link', '결제 링크'), () => <Copy value={paymentUrl} />]]} />
+          <Facts
+            of={invoice}
+            show={[
+              'status',
+              BILLED,
+              'issuedAt',
+              invoice.paidAt ? 'paidAt' : 'dueAt',
+              'supplyAmount',
+              'vat',
+              'periodStart',
+              'periodEnd',
+              'orderId',
+              'subscriptionId',
+              paymentUrl !== null && [t('Payment link', '결제 링크'), () => <Copy value={paymentUrl} />],
+            ]}
+          />
         </Section>
-        <Section><Bill lines={lines} creditApplied={invoice.credit} amount={invoice.total - invoice.credit} currency={currency} /></Section>
+        <Section>
+          <Bill
+            lines={lines}
+            creditApplied={invoice.credit}
+            amount={invoice.total - invoice.credit}
+            currency={currency}
+          />
+        </Section>
       </SimpleGrid>
       {invoice.creditNotes.length > 0 && (
         <Section title={t('Credit notes', '감액 전표')}>
-          <Rows rows={invoice.creditNotes.map((note) => ({ ...note, currency }))} columns={['number', 'total', 'vat', 'issuedAt']} />
+          <Rows
+            rows={invoice.creditNotes.map((note) => ({ ...note, currency }))}
+            columns={['number', 'total', 'vat', 'issuedAt']}
+          />
         </Section>
       )}
     </Page>

@@ -9,13 +9,20 @@ import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
 import { ANY, CURRENCY, EDIT, PRODUCT, SEARCH, UNLIMITED } from '../inputs';
 
-const LIMITS = [moment('validFrom'), moment('validUntil', NULLABLE), number('usageLimit', UNLIMITED), number('perCustomerLimit', UNLIMITED)];
+const LIMITS = [
+  moment('validFrom'),
+  moment('validUntil', NULLABLE),
+  number('usageLimit', UNLIMITED),
+  number('perCustomerLimit', UNLIMITED),
+];
 
 const isFixed = ({ discountType }: Record<string, unknown>): boolean => discountType === 'FIXED';
 
 function discount({ discountType, discountValue, currency }: api.PromotionView): string {
   if (discountType === 'FIXED') return money(discountValue, currency ?? 'KRW');
-  return discountType === 'PERCENT' ? `${discountValue}%` : t(`${discountValue} trial days`, `체험 ${discountValue}일`);
+  return discountType === 'PERCENT'
+    ? `${discountValue}%`
+    : t(`${discountValue} trial days`, `체험 ${discountValue}일`);
 }
 
 export function Coupons(): ReactNode {
@@ -33,11 +40,16 @@ export function Coupons(): ReactNode {
         number('discountValue', { ...REQUIRED, when: (values) => !isFixed(values) }),
         amount('amount', undefined, { ...REQUIRED, when: isFixed }),
         { ...PRODUCT, ...ANY, required: false },
-        number('durationPeriods', { ...UNLIMITED, when: ({ discountType }) => discountType !== 'TRIAL_DAYS' }),
+        number('durationPeriods', {
+          ...UNLIMITED,
+          when: ({ discountType }) => discountType !== 'TRIAL_DAYS',
+        }),
         ...LIMITS,
       ]}
       initial={{ discountType: 'PERCENT', currency: 'KRW', durationPeriods: 1, perCustomerLimit: 1 }}
-      submit={({ amount: sum, ...body }: api.NewPromotionRequest & { amount?: number }) => api.promotionsCreate({ ...body, discountValue: sum ?? body.discountValue })}
+      submit={({ amount: sum, ...body }: api.NewPromotionRequest & { amount?: number }) =>
+        api.promotionsCreate({ ...body, discountValue: sum ?? body.discountValue })
+      }
     />
   );
   return (
@@ -46,8 +58,24 @@ export function Coupons(): ReactNode {
         <List
           load={api.promotionsSearch}
           filters={[SEARCH, choice('isActive', ['true', 'false'])]}
-          columns={['code', 'name', [LABELS.discountType, discount], 'usageCount', 'usageLimit', 'validUntil', 'isActive']}
-          actions={(coupon) => <Action needs="billing:write" label={EDIT} fields={[text('name', REQUIRED), ...LIMITS, flag('isActive')]} initial={coupon} submit={api.promotionsEdit.bind(null, coupon.id)} />}
+          columns={[
+            'code',
+            'name',
+            [LABELS.discountType, discount],
+            'usageCount',
+            'usageLimit',
+            'validUntil',
+            'isActive',
+          ]}
+          actions={(coupon) => (
+            <Action
+              needs="billing:write"
+              label={EDIT}
+              fields={[text('name', REQUIRED), ...LIMITS, flag('isActive')]}
+              initial={coupon}
+              submit={api.promotionsEdit.bind(null, coupon.id)}
+            />
+          )}
         />
       </Section>
     </Page>

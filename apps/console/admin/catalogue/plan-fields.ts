@@ -47,7 +47,11 @@ export const PLAN_TEXTS: FieldOf<api.PlanEditRequest>[] = [
   ...TRANSLATIONS,
   paragraph('translations.ko.termsText'),
   paragraph('translations.en.termsText'),
-  groups('features', [text('name', REQUIRED), text('description', NULLABLE), choice('isIncluded', ['true', 'false']), ...TRANSLATIONS]),
+  groups(
+    'features',
+    [text('name', REQUIRED), text('description', NULLABLE), flag('isIncluded'), ...TRANSLATIONS],
+    { isIncluded: true },
+  ),
   flag('isRecommended', { isWide: true }),
   paragraph('internalNotes', NULLABLE),
   json('metadata'),

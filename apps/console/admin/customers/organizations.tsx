@@ -20,7 +20,12 @@ export function Organizations(): ReactNode {
   return (
     <Page title={t('Organizations', '조직')}>
       <Section>
-        <List load={api.adminOrganizationsSearch} filters={[SEARCH]} columns={['name', 'billingEmail', 'businessNumber', 'countryCode', 'createdAt']} link={({ id }) => `/admin/organizations/${id}`} />
+        <List
+          load={api.adminOrganizationsSearch}
+          filters={[SEARCH]}
+          columns={['name', 'billingEmail', 'businessNumber', 'countryCode', 'createdAt']}
+          link={({ id }) => `/admin/organizations/${id}`}
+        />
       </Section>
     </Page>
   );
@@ -32,20 +37,50 @@ export function OrganizationPage(): ReactNode {
   const owner = { ownerType: 'ORG', ownerId: id } as const;
   return (
     <Page title={organization.name}>
-      <Section><Facts of={organization} show={['billingEmail', 'businessNumber', 'countryCode', 'createdAt']} /></Section>
+      <Section>
+        <Facts of={organization} show={['billingEmail', 'businessNumber', 'countryCode', 'createdAt']} />
+      </Section>
       <Section title={t('Members', '구성원')}>
-        <List
+        <List<api.MemberView>
           name="members"
           load={api.adminOrganizationsListMembers.bind(null, id)}
           columns={['email', 'name', 'role', 'joinedAt']}
           link={({ userId }) => `/admin/users/${userId}`}
-          actions={({ userId, role }) => role !== 'owner' && <Action needs="users:write" label={t('Make owner', '소유자로 지정')} fields={[REASON]} submit={({ reason }: api.ReasonRequest) => api.adminOrganizationsAppointOwner(id, { userId, reason })} />}
+          actions={({ userId, role }) =>
+            role !== 'owner' && (
+              <Action
+                needs="users:write"
+                label={t('Make owner', '소유자로 지정')}
+                fields={[REASON]}
+                submit={({ reason }: api.ReasonRequest) =>
+                  api.adminOrganizationsAppointOwner(id, { userId, reason })
+                }
+              />
+            )
+          }
         />
       </Section>
       <Section title={t('Licences', '라이선스')} actions={<IssueLicense owner={owner} />}>
-        <List name="licenses" load={api.adminLicensesSearch} fixed={{ ownerId: id }} columns={['planName', 'status', 'validUntil', 'seats', DEVICES_USED]} link={toLicense} />
+        <List
+          name="licenses"
+          load={api.adminLicensesSearch}
+          fixed={{ ownerId: id }}
+          columns={['planName', 'status', 'validUntil', 'seats', DEVICES_USED]}
+          link={toLicense}
+        />
       </Section>
-      <TabbedParts tabs={[['timeline', t('Timeline', '타임라인'), <Section><Timeline load={api.timelinesOfOwnerAsStaff.bind(null, id)} /></Section>], ...ownerTabs(owner)]} />
+      <TabbedParts
+        tabs={[
+          [
+            'timeline',
+            t('Timeline', '타임라인'),
+            <Section>
+              <Timeline load={api.timelinesOfOwnerAsStaff.bind(null, id)} />
+            </Section>,
+          ],
+          ...ownerTabs(owner),
+        ]}
+      />
     </Page>
   );
 }

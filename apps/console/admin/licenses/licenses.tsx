@@ -14,13 +14,23 @@ export function Licenses(): ReactNode {
   return (
     <Page title={t('Licences', '라이선스')} actions={<IssueLicense />}>
       <Section>
-        <List load={api.adminLicensesSearch} filters={[text('email'), text('licenseKey'), PLAN, choice('status', LICENSE_STATUSES)]} tools={(filters) => <CsvExport of="licenses" filters={filters} />} columns={LICENSE_COLUMNS} link={toLicense} />
+        <List
+          load={api.adminLicensesSearch}
+          filters={[text('email'), text('licenseKey'), PLAN, choice('status', LICENSE_STATUSES)]}
+          tools={(filters) => <CsvExport of="licenses" filters={filters} />}
+          columns={LICENSE_COLUMNS}
+          link={toLicense}
+        />
       </Section>
     </Page>
   );
 }
 
-export function IssueLicense({ owner }: { owner?: Pick<api.IssueRequest, 'ownerType' | 'ownerId'> }): ReactNode {
+export function IssueLicense({
+  owner,
+}: {
+  owner?: Pick<api.IssueRequest, 'ownerType' | 'ownerId'>;
+}): ReactNode {
   const navigate = useNavigate();
   const byPlan = { hint: t("Blank for the plan's duration", '비워 두면 요금제의 기간') };
   return (
@@ -28,7 +38,15 @@ export function IssueLicense({ owner }: { owner?: Pick<api.IssueRequest, 'ownerT
       isPrimary={!owner}
       needs="licenses:write"
       label={t('Issue a licence', '라이선스 발급')}
-      fields={[...(owner ? [] : OWNER), PLAN, number('seats'), USAGE_CATEGORY, moment('validFrom'), moment('validUntil', byPlan), text('reason')]}
+      fields={[
+        ...(owner ? [] : OWNER),
+        PLAN,
+        number('seats'),
+        USAGE_CATEGORY,
+        moment('validFrom'),
+        moment('validUntil', byPlan),
+        text('reason'),
+      ]}
       initial={{ ownerType: 'USER', usageCategory: 'COMMERCIAL' }}
       submit={(body: api.IssueRequest) => api.adminLicensesIssue({ ...body, ...owner })}
       onDone={(license) => navigate(toLicense(license))}

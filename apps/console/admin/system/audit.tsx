@@ -12,20 +12,43 @@ import { CsvExport } from '../columns';
 import { PERIOD } from '../inputs';
 
 const PAGES: Record<string, string> = {
-  ...{ user: 'users', organization: 'organizations', license: 'licenses', order: 'orders', invoice: 'invoices' },
-  ...{ subscription: 'subscriptions', plan: 'catalogue/plans', partner: 'partners', 'redeem-campaign': 'campaigns' },
+  ...{
+    user: 'users',
+    organization: 'organizations',
+    license: 'licenses',
+    order: 'orders',
+    invoice: 'invoices',
+  },
+  ...{
+    subscription: 'subscriptions',
+    plan: 'catalogue/plans',
+    partner: 'partners',
+    'redeem-campaign': 'campaigns',
+  },
 };
 
 const TARGET: Column<{ targetType: string; targetId: string }> = [
   t('Record', '대상'),
-  ({ targetType, targetId }) => (PAGES[targetType] ? <To to={`/admin/${PAGES[targetType]}/${targetId}`}>{targetId.slice(0, 8)}</To> : targetId.slice(0, 8)),
+  ({ targetType, targetId }) =>
+    PAGES[targetType] ? (
+      <To to={`/admin/${PAGES[targetType]}/${targetId}`}>{targetId.slice(0, 8)}</To>
+    ) : (
+      targetId.slice(0, 8)
+    ),
 ];
 
 function actor(id: string | null, isStaff: boolean): ReactNode {
   return id ? <To to={`/admin/users/${id}`}>{term(isStaff ? 'STAFF' : 'user')}</To> : t('System', '시스템');
 }
 
-const COLUMNS: Column<api.AuditEntryView>[] = ['createdAt', WHAT_HAPPENED, TARGET, [LABELS.actorId, ({ actorId, category }) => actor(actorId, category === 'ADMIN')], 'reason', WHAT_CHANGED];
+const COLUMNS: Column<api.AuditEntryView>[] = [
+  'createdAt',
+  WHAT_HAPPENED,
+  TARGET,
+  [LABELS.actorId, ({ actorId, category }) => actor(actorId, category === 'ADMIN')],
+  'reason',
+  WHAT_CHANGED,
+];
 
 export function Audit(): ReactNode {
   return (
@@ -33,7 +56,12 @@ export function Audit(): ReactNode {
       <Section>
         <List
           load={api.adminAuditSearch}
-          filters={[choice('category', ['ADMIN', 'USER_CHANGE', 'ACTIVITY']), text('action', {}, { placeholder: 'license.revoked' }), text('targetId'), ...PERIOD]}
+          filters={[
+            choice('category', ['ADMIN', 'USER_CHANGE', 'ACTIVITY']),
+            text('action', {}, { placeholder: 'license.revoked' }),
+            text('targetId'),
+            ...PERIOD,
+          ]}
           tools={(filters) => <CsvExport of="audit" filters={filters} />}
           columns={[...COLUMNS, 'ip']}
         />
@@ -47,6 +75,24 @@ export function AuditList({ fixed }: { fixed: { userId: string } | { targetId: s
   return <List name="history" load={api.adminAuditSearch} fixed={fixed} size={15} columns={COLUMNS} />;
 }
 
-export function Timeline({ load }: { load: (paging: { cursor?: string }) => Promise<api.TimelineEntryPage> }): ReactNode {
-  return <List name="history" load={load} size={15} columns={['createdAt', WHAT_HAPPENED, TARGET, [LABELS.actorId, (entry) => actor(entry.actor.id, entry.actor.kind === 'STAFF')], 'reason', WHAT_CHANGED]} />;
+export function Timeline({
+  load,
+}: {
+  load: (paging: { cursor?: string }) => Promise<api.TimelineEntryPage>;
+}): ReactNode {
+  return (
+    <List
+      name="history"
+      load={load}
+      size={15}
+      columns={[
+        'createdAt',
+        WHAT_HAPPENED,
+        TARGET,
+        [LABELS.actorId, (entry) => actor(entry.actor.id, entry.actor.kind === 'STAFF')],
+        'reason',
+        WHAT_CHANGED,
+      ]}
+    />
+  );
 }

@@ -33,7 +33,10 @@ export function ImportExport(): ReactNode {
       isPrimary
       needs={needs}
       label={t('Check a file', '파일 검사')}
-      fields={[file('.csv,.tsv,.txt', REQUIRED), choice('dateOrder', ['DMY', 'MDY'], { blank: t('The file has no such dates', '해당 없음') })]}
+      fields={[
+        file('.csv,.tsv,.txt', REQUIRED),
+        choice('dateOrder', ['DMY', 'MDY'], { blank: t('The file has no such dates', '해당 없음') }),
+      ]}
       submit={async (upload: Upload) => ({ upload, report: await send(upload, true) })}
       result={({ upload, report }, close) => <DryRun upload={upload} report={report} close={close} />}
     />
@@ -41,12 +44,35 @@ export function ImportExport(): ReactNode {
   return (
     <Page title={t('Import and export', '가져오기 · 내보내기')}>
       <Section title={IMPORT} actions={check}>
-        <Text size="sm">{t('A CSV file of up to 50 MB, with the columns email, planCode, validFrom and validUntil. It is checked first, imported whole or not at all, and safe to repeat.', '이메일, 플랜 코드, 시작일, 종료일 열이 있는 50 MB 이하의 CSV 파일을 가져옵니다. 먼저 검사한 뒤 전부 가져오거나 하나도 가져오지 않으며, 다시 실행해도 중복되지 않습니다.')}</Text>
+        <Text size="sm">
+          {t(
+            'A CSV file of up to 50 MB, with the columns email, planCode, validFrom and validUntil. It is checked first, imported whole or not at all, and safe to repeat.',
+            '이메일, 플랜 코드, 시작일, 종료일 열이 있는 50 MB 이하의 CSV 파일을 가져옵니다. 먼저 검사한 뒤 전부 가져오거나 하나도 가져오지 않으며, 다시 실행해도 중복되지 않습니다.',
+          )}
+        </Text>
       </Section>
       <Section title={t('Waiting for an account', '가입을 기다리는 라이선스')}>
-        <List load={api.adminImportsListWaiting} filters={[SEARCH]} columns={['email', 'planName', 'validFrom', 'seats', 'createdAt']} actions={({ id }) => <Action isDanger needs={needs} label={t('Delete', '삭제')} submit={(_body, call) => api.adminImportsDeleteWaiting(id, call)} />} />
+        <List
+          load={api.adminImportsListWaiting}
+          filters={[SEARCH]}
+          columns={['email', 'planName', 'validFrom', 'seats', 'createdAt']}
+          actions={({ id }) => (
+            <Action
+              isDanger
+              needs={needs}
+              label={t('Delete', '삭제')}
+              submit={(_body, call) => api.adminImportsDeleteWaiting(id, call)}
+            />
+          )}
+        />
       </Section>
-      <Section title={t('Export', '내보내기')} intro={t('Everything, as CSV for Excel. To export a part, filter its list and export from there.', '전체 데이터를 Excel용 CSV로 내려받습니다. 일부만 필요하면 각 목록에서 조회한 뒤 내보내세요.')}>
+      <Section
+        title={t('Export', '내보내기')}
+        intro={t(
+          'Everything, as CSV for Excel. To export a part, filter its list and export from there.',
+          '전체 데이터를 Excel용 CSV로 내려받습니다. 일부만 필요하면 각 목록에서 조회한 뒤 내보내세요.',
+        )}
+      >
         <Group gap="xs">
           <CsvExport of="licenses" label={t('Licences', '라이선스')} />
           <CsvExport of="payments" label={t('Payments', '결제')} />
@@ -58,7 +84,15 @@ export function ImportExport(): ReactNode {
   );
 }
 
-function DryRun({ upload, report, close }: { upload: Upload; report: api.ImportReportView; close: () => void }): ReactNode {
+function DryRun({
+  upload,
+  report,
+  close,
+}: {
+  upload: Upload;
+  report: api.ImportReportView;
+  close: () => void;
+}): ReactNode {
   const findings = [...report.errors, ...report.warnings];
   const importAll = async (): Promise<void> => {
     const { errors, imported } = await send(upload, false);
@@ -67,13 +101,28 @@ function DryRun({ upload, report, close }: { upload: Upload; report: api.ImportR
   };
   return (
     <>
-      {report.errorCount > 0 && <Alert color="red">{t('Nothing can be imported until these lines are corrected.', '아래 행을 고쳐야 가져올 수 있습니다.')}</Alert>}
-      <Facts of={report} show={['imported', 'issued', 'waiting', 'alreadyImported', 'errorCount', 'warningCount']} />
+      {report.errorCount > 0 && (
+        <Alert color="red">
+          {t(
+            'Nothing can be imported until these lines are corrected.',
+            '아래 행을 고쳐야 가져올 수 있습니다.',
+          )}
+        </Alert>
+      )}
+      <Facts
+        of={report}
+        show={['imported', 'issued', 'waiting', 'alreadyImported', 'errorCount', 'warningCount']}
+      />
       {findings.length > 0 && <Rows rows={findings} columns={['line', 'message']} />}
       {report.errorCount === 0 && report.file && (
         <>
-          <Text size="sm" fw={600}>{t('The first rows, as they were read', '읽어 들인 첫 행')}</Text>
-          <Rows rows={report.file.firstRows} columns={['line', 'email', 'planCode', 'validFrom', 'validUntil', 'seats']} />
+          <Text size="sm" fw={600}>
+            {t('The first rows, as they were read', '읽어 들인 첫 행')}
+          </Text>
+          <Rows
+            rows={report.file.firstRows}
+            columns={['line', 'email', 'planCode', 'validFrom', 'validUntil', 'seats']}
+          />
           <Form label={IMPORT} submit={importAll} onDone={close} onCancel={close} />
         </>
       )}

@@ -9,8 +9,16 @@ import { language, t } from '../../words/language';
 
 export function Notices(): ReactNode {
   return (
-    <Page title={t('Notices', '알림')} intro={t('What customers were told, and what became of the mail.', '고객에게 보낸 알림과 메일 발송 결과입니다.')}>
-      <Section><NoticeList /></Section>
+    <Page
+      title={t('Notices', '알림')}
+      intro={t(
+        'What customers were told, and what became of the mail.',
+        '고객에게 보낸 알림과 메일 발송 결과입니다.',
+      )}
+    >
+      <Section>
+        <NoticeList />
+      </Section>
     </Page>
   );
 }
@@ -24,8 +32,23 @@ export function NoticeList({ ownerId }: { ownerId?: string }): ReactNode {
       columns={['createdAt', 'subject', 'ownerId', 'mailStatus', 'mailError']}
       actions={({ id, text, mailStatus }) => (
         <>
-          <Action isQuiet label={t('Read', '보기')} submit={() => Promise.resolve(text)} result={() => <Text size="sm" className="lines">{text}</Text>} />
-          {(mailStatus === 'SENT' || mailStatus === 'FAILED') && <Action needs="users:write" label={t('Send again', '다시 보내기')} submit={() => api.noticesResend(id)} />}
+          <Action
+            isQuiet
+            label={t('Read', '보기')}
+            submit={() => Promise.resolve(text)}
+            result={() => (
+              <Text size="sm" className="lines">
+                {text}
+              </Text>
+            )}
+          />
+          {(mailStatus === 'SENT' || mailStatus === 'FAILED') && (
+            <Action
+              needs="users:write"
+              label={t('Send again', '다시 보내기')}
+              submit={() => api.noticesResend(id)}
+            />
+          )}
         </>
       )}
     />

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
+import { OwnerDirectory } from '#identity';
 import { containing, Database, given, type Page, type PageRequest, paginate } from '#platform';
 import { NotFound } from '#platform/domain';
 import type { InvoiceWithNotes } from '../../domain/invoices/credit-note.js';
@@ -7,7 +8,6 @@ import type { Invoice, InvoiceStatus } from '../../domain/invoices/invoice.js';
 import { CreditNoteEntity, InvoiceEntity } from '../../infrastructure/invoices/invoice.entities.js';
 import { Buyers } from '../buyers.js';
 import { type DocumentFilter, keepCreatedBetween } from '../reports/document-filters.js';
-import { OwnerDirectory } from '../reports/owner-directory.js';
 
 export interface InvoiceSearch extends PageRequest, DocumentFilter {
   ownerId?: string;

@@ -72,12 +72,9 @@ export class Checkout {
   }
 
   /** What the order would be. It holds neither the coupon nor the credit. */
-  async preview(userId: string, request: OrderRequest): Promise<OrderTerms> {
+  async preview(kind: Kind, userId: string, request: OrderRequest): Promise<OrderTerms> {
     await this.limitCodeTries(userId, request);
-    return this.users.whileActive(
-      userId,
-      async (buyer) => (await this.termsFor('CHECKOUT', buyer, request)).terms,
-    );
+    return this.users.whileActive(userId, async (buyer) => (await this.termsFor(kind, buyer, request)).terms);
   }
 
   private async limitCodeTries(userId: string, { couponCode, referralCode }: OrderRequest): Promise<void> {

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
+import { OwnerDirectory } from '#identity';
 import { containing, Database, fold, given, type Page, type PageRequest, paginate } from '#platform';
 
 import type { BankDetails } from '../../domain/bank-transfer.js';
@@ -14,7 +15,6 @@ import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { TossGateway } from '../../infrastructure/toss/toss-gateway.js';
 import { Buyers } from '../buyers.js';
 import { type DocumentFilter, keepCreatedBetween } from '../reports/document-filters.js';
-import { OwnerDirectory } from '../reports/owner-directory.js';
 
 export interface OrderSearch extends PageRequest, DocumentFilter {
   ownerId?: string;

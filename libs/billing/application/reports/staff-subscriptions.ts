@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { type OwnerContact, OwnerDirectory } from '#identity';
 import type { Page } from '#platform';
 import { type SavedCard, SavedCards } from '../cards/saved-cards.js';
 import { type Balance, CreditLedger } from '../credit/credit-ledger.js';
@@ -9,7 +10,6 @@ import {
   type SubscriptionReport,
   type SubscriptionSearch,
 } from '../subscriptions/subscription-queries.js';
-import { type OwnerContact, OwnerDirectory } from './owner-directory.js';
 
 export const RECENT_PAYMENTS = 10;
 

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
+import { OwnerDirectory } from '#identity';
 import { LicenseFacts, Plans } from '#licensing';
 import { Clock, Database, type Page, type PageRequest, paginate } from '#platform';
 
@@ -20,7 +21,6 @@ import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js'
 import { SubscriptionRepository } from '../../infrastructure/subscription.repository.js';
 import { Buyers } from '../buyers.js';
 import { Prices } from '../prices.js';
-import { OwnerDirectory } from '../reports/owner-directory.js';
 import { applyFilter, sortOf, type SubscriptionFilter } from '../reports/subscription-filters.js';
 
 export interface SubscriptionSearch extends PageRequest, SubscriptionFilter {

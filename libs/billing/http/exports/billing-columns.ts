@@ -1,7 +1,7 @@
+import type { OwnerContact } from '#identity';
 import type { CsvColumns } from '#platform';
 import { type Currency, toMajorUnits } from '#platform/domain';
 import type { OrderReport } from '../../application/orders/order-queries.js';
-import type { OwnerContact } from '../../application/reports/owner-directory.js';
 import { type InvoiceWithNotes, sumOfNotes } from '../../domain/invoices/credit-note.js';
 import { amountOwed, supplyAmount } from '../../domain/invoices/invoice.js';
 

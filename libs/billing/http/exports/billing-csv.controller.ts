@@ -1,9 +1,9 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { OwnerDirectory } from '#identity';
 import { AnswersCsv, CsvExports, FiltersOf, Requires } from '#platform';
 import { InvoiceQueries } from '../../application/invoices/invoice-queries.js';
 import { OrderQueries } from '../../application/orders/order-queries.js';
-import { OwnerDirectory } from '../../application/reports/owner-directory.js';
 import type { OrderStatus } from '../../domain/orders/order-state.js';
 import { InvoiceSearchQuery } from '../invoices/invoice.requests.js';
 import { OrderSearchQuery } from '../orders/order.requests.js';

@@ -1,6 +1,7 @@
 import { Field, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { OrderReport } from '../../application/orders/order-queries.js';
+import { bankNameOf } from '../../infrastructure/toss/toss-banks.js';
 import { sumOf, sumOfKind } from '../../domain/lines.js';
 import {
   type Channel,
@@ -33,8 +34,14 @@ class TossWindowView {
   amount!: number;
 }
 
+class BankNameView {
+  @Text() ko!: string;
+  @Text() en!: string;
+}
+
 class VirtualAccountView {
   @Text() bankCode!: string;
+  @Nested(BankNameView) bankName!: BankNameView;
   @Text() accountNumber!: string;
   @Instant() dueDate!: string;
 }
@@ -84,6 +91,10 @@ export class OrderPreviewView {
   @Text({ nullable: true }) couponCode!: string | null;
 }
 
+export class SubscribePreviewView extends OrderPreviewView {
+  @Int({ description: '0 unless it would begin with a trial' }) trialDays!: number;
+}
+
 class OrderSummaryView extends OrderPreviewView {
   @Uuid() orderId!: string;
   @OneOf(CHANNELS) channel!: Channel;
@@ -131,7 +142,10 @@ export class StaffOrderView extends OrderSummaryView {
 }
 
 export function orderView(report: OrderReport): OrderView & StaffOrderView {
-  return { ...report, ...orderPreviewView(report), orderId: report.id };
+  const account = report.payment?.virtualAccount;
+  const virtualAccount = account ? { ...account, bankName: bankNameOf(account.bankCode) } : null;
+  const payment = report.payment && { ...report.payment, virtualAccount };
+  return { ...report, ...orderPreviewView(report), orderId: report.id, payment };
 }
 
 export function orderPreviewView({

@@ -38,7 +38,7 @@ export class OrdersController {
   @Post('orders/preview')
   @Answers(200, OrderPreviewView, 'What an order would cost, with its coupon and credit. Nothing is held')
   async preview(@CallerId() userId: string, @Body() request: NewOrderRequest): Promise<OrderPreviewView> {
-    return orderPreviewView(await this.checkout.preview(userId, request));
+    return orderPreviewView(await this.checkout.preview('CHECKOUT', userId, request));
   }
 
   @Post('orders/:orderId/cancel')

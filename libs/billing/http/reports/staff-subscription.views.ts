@@ -1,14 +1,10 @@
-import { type Attribute, InternalNotes, Metadata, Nested, Text } from '#platform';
+import { OwnerContactView } from '#identity';
+import { type Attribute, InternalNotes, Metadata, Nested } from '#platform';
 import { RECENT_PAYMENTS, type SubscriptionDetail } from '../../application/reports/staff-subscriptions.js';
 import { CardView } from '../cards/card.dto.js';
 import { BalanceView } from '../credit/credit.dto.js';
 import { orderView, StaffOrderView } from '../orders/order.views.js';
 import { SubscriptionView } from '../subscriptions/subscription.views.js';
-
-class OwnerContactView {
-  @Text({ nullable: true }) name!: string | null;
-  @Text({ nullable: true, description: "An organization's is its billing address" }) email!: string | null;
-}
 
 export class StaffSubscriptionView extends SubscriptionView {
   @Nested(OwnerContactView) owner!: OwnerContactView;

@@ -8,7 +8,7 @@ import { ManualRenewals } from '../../application/subscriptions/manual-renewals.
 import { SubscriptionQueries } from '../../application/subscriptions/subscription-queries.js';
 import { AnswersOrOrder, OrderAnswers } from '../orders/order-answers.js';
 import { PaymentRequest } from '../orders/order.requests.js';
-import { OrderView } from '../orders/order.views.js';
+import { orderPreviewView, OrderView, SubscribePreviewView } from '../orders/order.views.js';
 import { ComplimentaryRequest, SubscribeRequest } from './subscription.requests.js';
 import { SubscriptionView } from './subscription.views.js';
 
@@ -38,6 +38,16 @@ export class SubscribeController {
   ): Promise<unknown> {
     await this.charges.limitTries(userId, request, 'CARD');
     return this.outcome(await this.checkout.placeOrder('SUBSCRIBE', userId, request, key), response, userId);
+  }
+
+  @Post('subscriptions/preview')
+  @Answers(200, SubscribePreviewView, 'What subscribing would cost now, or how long its trial would be')
+  async preview(
+    @CallerId() userId: string,
+    @Body() request: SubscribeRequest,
+  ): Promise<SubscribePreviewView> {
+    const terms = await this.checkout.preview('SUBSCRIBE', userId, request);
+    return { ...orderPreviewView(terms), trialDays: terms.freeDays ?? 0 };
   }
 
   @Post('subscriptions/:id/renew')

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { Organizations, Users } from '#identity';
+import { Users } from './account/users.js';
+import { Organizations } from './organizations/organizations.js';
 
 export interface OwnerContact {
   name: string | null;
   email: string | null;
 }
 
-/** Who owners are today. Identity is asked, because Billing may not join its tables. */
+/** Who owners are today, for contexts that may not join Identity's tables. */
 @Injectable()
 export class OwnerDirectory {
   constructor(
