@@ -37,6 +37,11 @@ export default {
         dependencyTypesNot: ['core'],
       },
     ),
+    forbid(
+      'console-uses-only-the-public-api',
+      { path: '^apps/console/' },
+      { path: '^(libs|apps|migrations)/', pathNot: '^apps/console/' },
+    ),
     forbid('libs-do-not-import-apps', { path: '^libs/' }, { path: '^(apps|migrations)/' }),
     forbid(
       'contexts-meet-at-index',
@@ -74,7 +79,7 @@ export default {
   ],
   options: {
     exclude: '\\.spec\\.ts$',
-    doNotFollow: 'node_modules',
+    doNotFollow: 'node_modules|^build/',
     tsPreCompilationDeps: true,
     tsConfig: { fileName: 'tsconfig.json' },
     enhancedResolveOptions: {

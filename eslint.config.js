@@ -10,7 +10,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: tests,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.build.json' } },
@@ -26,6 +26,11 @@ export default defineConfig(
       '@typescript-eslint/no-misused-spread': 'off',
     },
   },
+  {
+    files: ['apps/console/**/*.{ts,tsx}'],
+    languageOptions: { globals: globals.browser, parserOptions: { project: './apps/console/tsconfig.json' } },
+  },
+  { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   {
     files: ['libs/{licensing,billing,notifications,partners}/**/*.ts'],
     ignores: tests,

@@ -6,7 +6,6 @@ const SERVER = process.env.BULC_SERVER_URL ?? 'http://127.0.0.1:3000';
 export default {
   root: path('.'),
   logLevel: 'warn',
-  resolve: { alias: { '#api': path('../../build/console/api.ts') } },
   // The server puts a new one in its place for each response.
   html: { cspNonce: 'CSP_NONCE' },
   build: {

@@ -66,14 +66,14 @@ function welcome({ serverUrl, sandboxUrl, admin, samples }: SandboxInfo, dataFol
   return `
 The BulC Licensing sandbox is running. No real money moves and no mail leaves this machine.
 
-  Try the API      ${serverUrl}/docs
-  On sale          ${serverUrl}/api/v1/catalog
-  Mail it sent     ${sandboxUrl}/mail
+  Open             ${serverUrl}
+  Mail and clock   ${sandboxUrl}
+  API reference    ${serverUrl}/docs
   Controls         ${sandboxUrl}/info (Toss, the stores and the clock: see docs/sandbox.md)
   Administrator    ${admin.email}  ${admin.password}${sampleLogins}
   Data             ${dataFolder}
 
-Next, in another terminal: npm run demo
+For a year of customers to look at, start on a fresh data folder with --sample-data.
 Ctrl-C stops everything.
 `;
 }

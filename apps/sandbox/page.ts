@@ -4,7 +4,7 @@ import { html, languageOf, sendPage } from '#platform';
 import { timeIn } from '#platform/domain';
 import type { Sandbox } from './sandbox.js';
 
-const MAILS_SHOWN = 30;
+const MAILS_SHOWN = 8;
 const STEPS_IN_DAYS = [1, 7, 31, 366];
 
 const TEXTS = {

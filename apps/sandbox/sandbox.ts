@@ -257,7 +257,7 @@ export class Sandbox {
       BULC_SECRET: this.secret,
       DATABASE_URL: this.urls.databaseUrl,
       SMTP_URL: this.urls.smtpUrl,
-      BULC_BANNER_TEXT: 'Sandbox: mailbox and clock · 샌드박스: 메일함과 시계',
+      BULC_BANNER_TEXT: 'Sandbox mail and clock · 메일함과 시계',
       BULC_BANNER_URL: this.urls.sandboxUrl,
       MAIL_FROM: 'BulC sandbox <no-reply@example.com>',
       TOSS_API_URL: `${this.urls.sandboxUrl}/toss-api`,

@@ -222,6 +222,17 @@ describe('a coupon over several periods', () => {
 });
 
 describe('a trial', () => {
+  it('is shown by the preview, with the days of a coupon, until it is used', async () => {
+    const { user, price, subscribe } = await cardholder(world, { trialDays: 7 });
+    const { code } = await promotion(world, { discountType: 'TRIAL_DAYS', discountValue: 10 });
+    const preview = (more) => ok(user.post('/subscriptions/preview', { priceId: price.id, ...more }));
+
+    expect(await preview({ couponCode: code })).toMatchObject({ trialDays: 17, amount: 0 });
+    expect(await preview({ trial: false })).toMatchObject({ trialDays: 0, amount: price.amount });
+    expect(await ok(subscribe())).toMatchObject({ status: 'TRIAL' });
+    expect(await preview({ additional: true, trial: false })).toMatchObject({ trialDays: 0 });
+  });
+
   it('with a card licenses at once, and is charged when it ends, from which its periods count', async () => {
     const { first, end, current, charged, validate, user } = await subscriber(world, TRIAL);
     expect(first).toMatchObject({

@@ -22,7 +22,7 @@ const firstId = async (client, path) => (await ok(client.get(path))).items[0].id
 async function tour(visitor, prefix, paths) {
   for (const path of paths) {
     await visitor.go(path);
-    await visitor.page.waitForTimeout(50);
+
     await visitor.inspect(prefix + path.replace(/[\da-f-]{36}/, 'one').replace(/\W+/g, '-'));
     expect([path, await visitor.page.locator('[data-problem]').allTextContents()]).toEqual([path, []]);
     expect([path, await visitor.page.title()]).not.toEqual([

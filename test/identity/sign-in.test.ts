@@ -12,7 +12,8 @@ import {
 import { ok, outcome, race } from '../support/client.js';
 import { DAY, PASSWORD, useWorld } from '../support/world.js';
 
-const world = useWorld();
+const SHOP = 'https://shop.example.com';
+const world = useWorld({ BULC_ALLOWED_ORIGINS: 'https://Shop.example.com/, http://localhost:5173' });
 const login = (email, password = PASSWORD) => world.stranger.post('/auth/login', { email, password });
 const refresh = ({ refreshToken }) => world.stranger.post('/auth/refresh', { refreshToken });
 const ENDED = '401 INVALID_REFRESH_TOKEN';
@@ -112,5 +113,81 @@ describe('a refresh token', () => {
     );
 
     expect(await outcome(refresh(next))).toBe(ENDED);
+  });
+});
+
+describe('a session cookie', () => {
+  const ASKED = { 'x-requested-with': 'test' };
+
+  async function session(headers = ASKED) {
+    const user = await world.signUp();
+    const answer = await world.stranger.post(
+      '/auth/session',
+      { refreshToken: user.account.refreshToken },
+      headers,
+    );
+    const cookie = answer.headers.get('set-cookie');
+    const call = (method, path, more = {}) =>
+      world.stranger.send(method, `/auth/session${path}`, undefined, {
+        cookie: cookie.split(';')[0],
+        ...ASKED,
+        ...more,
+      });
+    return { user, answer, cookie, call, resume: (more) => call('POST', '/resume', more) };
+  }
+
+  it('holds a refresh token that is in no body, and opens no other route', async () => {
+    const { user, answer, cookie, resume } = await session();
+    const resumed = await ok(resume());
+
+    expect(cookie).toMatch(/^bulc_session=[\w-]{43}; Max-Age=2592000; .*HttpOnly; SameSite=Strict$/);
+    for (const body of [answer.body, resumed])
+      expect(Object.keys(body).sort()).toEqual(['accessToken', 'expiresIn', 'user']);
+    expect(await ok(user.as(resumed).get('/me'))).toMatchObject({ id: user.id });
+    expect(await outcome(world.stranger.get('/me', { cookie }))).toBe('401 UNAUTHORIZED');
+  });
+
+  it('serves ten tabs at once, and ends at sign-out', async () => {
+    const { call, resume } = await session();
+
+    expect(await race(10, () => resume())).toEqual({ 200: 10 });
+    expect((await call('DELETE', '')).headers.get('set-cookie')).toMatch(/^bulc_session=;/);
+    expect(await outcome(resume())).toBe('204');
+  });
+
+  it('ends if the token that it was made from comes again', async () => {
+    const { user, resume } = await session();
+
+    expect(await outcome(world.stranger.post('/auth/refresh', user.account))).toBe(
+      '401 INVALID_REFRESH_TOKEN',
+    );
+    expect(await outcome(resume())).toBe('204');
+  });
+
+  it("is neither used, ended nor planted by another site's page", async () => {
+    const { call, resume } = await session();
+
+    for (const forged of [
+      { 'x-requested-with': '' },
+      { origin: 'https://other.example' },
+      { origin: 'null' },
+    ]) {
+      expect(await outcome(resume(forged))).toBe('403 ACCESS_DENIED');
+      expect(await outcome(call('DELETE', '', forged))).toBe('403 ACCESS_DENIED');
+      expect((await session({ ...ASKED, ...forged })).answer.status).toBe(403);
+    }
+    expect(await outcome(resume({ origin: SHOP }))).toBe('200');
+  });
+});
+
+describe('a page on another origin', () => {
+  it('may read answers only if the origin is listed', async () => {
+    const allowed = async (origin) => {
+      const preflight = { origin, 'access-control-request-method': 'PUT' };
+      const { headers } = await world.stranger.send('OPTIONS', '/me', undefined, preflight);
+      return headers.get('access-control-allow-origin');
+    };
+
+    expect([await allowed(SHOP), await allowed(`${SHOP}.other.example`)]).toEqual([SHOP, null]);
   });
 });

@@ -26,6 +26,8 @@ const PUBLIC = [
     'reset-password',
     'social/exchange',
   ].map((name) => `POST /api/v1/auth/${name}`),
+  'GET /api/v1/site',
+  ...['POST /api/v1/auth/session', 'POST /api/v1/auth/session/resume', 'DELETE /api/v1/auth/session'],
   'GET /api/services',
   'POST /api/v1/webhooks/toss',
   ...['authorize', 'device'].map((name) => `GET /oauth/${name}`),
@@ -200,7 +202,13 @@ describe('every route in OpenAPI', () => {
           ).toBe('403 ACCESS_DENIED');
           expect((await ok(other.get(`${list}?ownerId=${owner.id}`))).items).toEqual([]);
         }
-        for (const path of ['/orders', '/orders/preview', '/subscriptions', '/credits/top-ups']) {
+        for (const path of [
+          '/orders',
+          '/orders/preview',
+          '/subscriptions',
+          '/subscriptions/preview',
+          '/credits/top-ups',
+        ]) {
           const request = { priceId: price.id, amount: 1000, organizationId: teamId };
           expect(await outcome(other.post(path, request))).toBe('403 ACCESS_DENIED');
         }

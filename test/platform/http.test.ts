@@ -208,3 +208,50 @@ describe('the API reference', () => {
     ).toEqual([]);
   });
 });
+
+describe('the console', () => {
+  const get = (path) => world.stranger.get(`/${path}`);
+
+  it("is served at its own paths with a new nonce each time, and leaves others to the API's 404", async () => {
+    const [first, second] = [await get('/account/licenses/any'), await get('/')];
+    const nonceOf = ({ headers }) => /'nonce-([\w-]+)'/.exec(headers.get('content-security-policy'))[1];
+
+    expect(first.body).toContain(`nonce="${nonceOf(first)}"`);
+    expect(nonceOf(first)).not.toBe(nonceOf(second));
+    for (const path of ['/accounts', '/api/v1/account', '/assets/none.js', '/assets/..%2findex.html'])
+      expect([path, await outcome(get(path))]).toEqual([path, '404 NOT_FOUND']);
+  });
+
+  it("lets Toss's script into one page only", async () => {
+    const scripts = async (path) =>
+      /script-src ([^;]+)/.exec((await get(path)).headers.get('content-security-policy'))[1];
+
+    expect(await scripts('/admin')).toBe("'self'");
+    expect(await scripts('/window')).toBe(
+      `'self' ${world.sandbox.info.sandboxUrl} https://*.tosspayments.com`,
+    );
+  });
+});
+
+describe('X-Audit-Reason', () => {
+  it("is kept for staff's changes, and not for a customer's", async () => {
+    const { user, license, validate } = await world.licensed();
+    const remove = async (client, path, reason) => {
+      await ok(validate('pc'));
+      return outcome(
+        client.send('DELETE', `${path}/${license.id}/activations/pc`, undefined, {
+          'x-audit-reason': reason,
+        }),
+      );
+    };
+
+    expect(await remove(world.admin, '/admin/licenses', 'x'.repeat(501))).toBe('400 VALIDATION_ERROR');
+    await remove(world.admin, '/admin/licenses', `${encodeURIComponent('분실')}%00100%`);
+    await remove(user, '/licenses', 'Mine');
+
+    const removals = (await world.history(license.id)).filter(
+      ({ action }) => action === 'license.device-deactivated',
+    );
+    expect(removals.map(({ reason }) => reason)).toEqual(['분실 100%', 'USER_REQUEST']);
+  });
+});

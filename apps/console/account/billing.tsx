@@ -16,8 +16,9 @@ import { OwnerChoice, useOwner } from './owner-choice';
 
 export function Billing(): ReactNode {
   const [owner, navigate] = [useOwner(), useNavigate()];
-  const { paymentMethods: cards, credits, clientKey } = useData(api.cardsBilling, owner);
-  const ways = waysToPay(cards, 'KRW');
+  const billing = useData(api.cardsBilling, owner);
+  const { paymentMethods: cards, credits, clientKey } = billing;
+  const ways = waysToPay(billing, 'KRW');
   const addCard = clientKey && (
     <Action
       label={t('Save a card', '카드 등록')}

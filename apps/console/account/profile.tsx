@@ -20,7 +20,7 @@ const PREFERENCES = (
 export function Profile(): ReactNode {
   const me = useMe();
   const saved = async (): Promise<void> => {
-    sayDone(SAVE);
+    sayDone(t('Saved.', '저장되었습니다.'));
     await refresh();
   };
   const move = (

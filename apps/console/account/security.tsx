@@ -1,4 +1,5 @@
 import { Code, Group, Text } from '@mantine/core';
+import Bowser from 'bowser';
 import { QRCodeSVG } from 'qrcode.react';
 import { type ReactNode, useState } from 'react';
 import * as api from '#api';
@@ -128,7 +129,7 @@ export function Security(): ReactNode {
           columns={[
             [
               t('Browser or application', '브라우저 또는 프로그램'),
-              ({ clientId, userAgent }) => clientId ?? userAgent,
+              ({ clientId, userAgent }) => clientId ?? browserName(userAgent),
             ],
             'method',
             'ip',
@@ -147,6 +148,12 @@ export function Security(): ReactNode {
       </Section>
     </Page>
   );
+}
+
+function browserName(userAgent: string | null): string | null {
+  if (!userAgent) return null;
+  const { browser, os } = Bowser.parse(userAgent);
+  return [browser.name, os.name].filter(Boolean).join(' · ') || userAgent;
 }
 
 function recoveryCodes(answer: api.RecoveryCodesView): ReactNode {

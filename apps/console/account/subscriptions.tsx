@@ -42,7 +42,8 @@ export function Subscriptions(): ReactNode {
 export function SubscriptionPage(): ReactNode {
   const subscription = useData(api.subscriptionsGet, useId());
   const { id, paymentMethodId, currency } = subscription;
-  const cards = useData(api.cardsBilling, ownerOf(subscription)).paymentMethods;
+  const billing = useData(api.cardsBilling, ownerOf(subscription));
+  const cards = billing.paymentMethods;
   const card =
     currency === 'KRW'
       ? cards.find((one) => (paymentMethodId ? one.id === paymentMethodId : one.isDefault))
@@ -56,7 +57,7 @@ export function SubscriptionPage(): ReactNode {
           more={[[LABELS.channel, () => (card ? cardName(card) : t('A mailed link', '메일의 결제 링크'))]]}
         />
         <Group gap="xs">
-          <Controls subscription={subscription} cards={cards} />
+          <Controls subscription={subscription} billing={billing} />
         </Group>
       </Section>
       <Section title={t('History', '내역')}>
@@ -72,13 +73,13 @@ export function SubscriptionPage(): ReactNode {
 
 function Controls({
   subscription,
-  cards,
+  billing,
 }: {
   subscription: api.SubscriptionView;
-  cards: api.CardView[];
+  billing: api.BillingView;
 }): ReactNode {
   const { id, status, currency, cancelAtPeriodEnd, pendingChange, nextAmount, priceId } = subscription;
-  const [ways, navigate] = [waysToPay(cards, currency), useNavigate()];
+  const [ways, navigate] = [waysToPay(billing, currency), useNavigate()];
   if (status === 'PAUSED')
     return <Action isPrimary label={t('Resume', '재개')} submit={api.subscriptionsResume.bind(null, id)} />;
   if (status === 'SUSPENDED') return null;
@@ -124,7 +125,7 @@ function Controls({
           currency === 'KRW' &&
             choice(
               'paymentMethodId',
-              cards.map((one) => ({ value: one.id, label: cardName(one) })),
+              billing.paymentMethods.map((one) => ({ value: one.id, label: cardName(one) })),
               { nullable: true, blank: t('The default card', '기본 카드') },
             ),
         ]}

@@ -48,7 +48,6 @@ export const ORDER_COLUMNS: Column<api.StaffOrderView>[] = [
   'status',
   'total',
   'kind',
-  'channel',
   'createdAt',
 ];
 export const USER_COLUMNS: Column<api.UserView>[] = ['email', 'name', 'role', 'status', 'createdAt'];

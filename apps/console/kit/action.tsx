@@ -1,6 +1,7 @@
 import { Button, Modal, Stack, Text } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { type ReactNode, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { refresh } from '../data/queries';
 import { type Permission, useViewer } from '../data/viewer';
 import { explain } from '../words/errors';
@@ -21,8 +22,8 @@ interface Props<Body, Result> extends Omit<FormProps<Body, Result>, 'onCancel'> 
   isQuiet?: boolean;
 }
 
-export function sayDone(what: string): void {
-  notifications.show({ color: 'green', message: t(`${what}: done`, `${what}: 완료`) });
+export function sayDone(message = t('Done.', '완료되었습니다.')): void {
+  notifications.show({ color: 'green', message });
 }
 
 /** A button for one call. It asks first if it has fields or a note, or is dangerous. */
@@ -35,10 +36,10 @@ export function Action<Body, Result = unknown>(props: Props<Body, Result>): Reac
   };
   const finish = async (outcome: Result, body: Body): Promise<void> => {
     // Refreshing may remove this button, so that waits until the result has been read.
-    setStage(result ? { outcome } : 'closed');
+    flushSync(() => setStage(result ? { outcome } : 'closed'));
     await props.onDone?.(outcome, body);
     if (result ?? isQuiet) return;
-    sayDone(label);
+    sayDone();
     await refresh();
   };
   const direct = useSubmission((body: Body, call) => props.submit(body, call).catch(complain), finish);

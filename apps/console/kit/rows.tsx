@@ -1,4 +1,4 @@
-import { Group, Table, VisuallyHidden } from '@mantine/core';
+import { Table, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { t } from '../words/language';
 import { Empty, To } from './page';
@@ -10,6 +10,8 @@ export interface RowsProps<Row> {
   link?: (row: NoInfer<Row>) => string;
   actions?: (row: NoInfer<Row>) => ReactNode;
   empty?: ReactNode;
+  /** Stays a table on a phone, where others become one card a row. */
+  isGrid?: boolean;
 }
 
 export function Rows<Row>({
@@ -18,11 +20,12 @@ export function Rows<Row>({
   link,
   actions,
   empty,
+  isGrid,
 }: RowsProps<Row> & { rows: Row[] }): ReactNode {
   if (rows.length === 0) return <Empty>{empty ?? t('Nothing here yet.', '아직 내역이 없습니다.')}</Empty>;
   return (
     // It may scroll sideways, which a keyboard can do only with the focus on it.
-    <div className="scroll" tabIndex={0}>
+    <div className={isGrid ? 'scroll' : 'scroll cards'} tabIndex={0}>
       <Table highlightOnHover>
         <Table.Thead>
           <Table.Tr>
@@ -40,7 +43,7 @@ export function Rows<Row>({
           {rows.map((row, position) => (
             <Table.Tr key={keyOf(row) ?? position}>
               {columns.map((column, index) => (
-                <Table.Td key={index}>
+                <Table.Td key={index} data-label={labelOf(column)}>
                   {link && index === 0 ? (
                     <To to={link(row)}>{valueOf(column, row)}</To>
                   ) : (
@@ -50,9 +53,7 @@ export function Rows<Row>({
               ))}
               {actions && (
                 <Table.Td>
-                  <Group gap={6} justify="flex-end" wrap="nowrap" w="max-content" ml="auto">
-                    {actions(row)}
-                  </Group>
+                  <div className="row-actions">{actions(row)}</div>
                 </Table.Td>
               )}
             </Table.Tr>

@@ -1,7 +1,7 @@
 import { Badge, Code } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type * as api from '#api';
-import { count, type Currency, date, dateTime, interval, money, month } from '../words/format';
+import { count, type Currency, date, dateTime, interval, lastDay, money, month } from '../words/format';
 import { type Label, LABELS } from '../words/labels';
 import { t } from '../words/language';
 import { term } from '../words/terms';
@@ -102,14 +102,15 @@ function showText(name: Label, value: string, row: Record<string, unknown>): Rea
   if (DATES.test(name))
     return (
       <time className="figure" dateTime={value} title={dateTime(value)}>
-        {date(value)}
+        {name.endsWith('Until') ? lastDay(value) : date(value)}
       </time>
     );
   if (CHOICES.test(name)) return term(value);
   if (name === 'ownerId') return <To to={ownerPath({ ...row, ownerId: value })}>{value.slice(0, 8)}</To>;
   const [staff, customer] = PAGES[name] ?? [];
-  const list = location.pathname.startsWith('/admin') ? staff && `/admin/${staff}` : customer;
-  return list ? <To to={`${list}/${value}`}>{value.slice(0, 8)}</To> : value;
+  if (!location.pathname.startsWith('/admin'))
+    return customer ? <To to={`${customer}/${value}`}>{t('Open', '보기')}</To> : value;
+  return staff ? <To to={`/admin/${staff}/${value}`}>{value.slice(0, 8)}</To> : value;
 }
 
 export function Facts<Row>({

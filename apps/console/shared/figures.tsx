@@ -12,11 +12,11 @@ export function Figures({ figures }: { figures: Figure[] }): ReactNode {
   return (
     <SimpleGrid cols={{ base: 2, sm: figures.length % 3 === 0 ? 3 : 4 }} spacing="sm">
       {figures.map(([label, value, link]) => (
-        <Paper key={label} withBorder p="md">
+        <Paper key={label} withBorder p={{ base: 'sm', sm: 'md' }}>
           <Text size="sm" c="dimmed">
             {link ? <To to={link}>{label}</To> : label}
           </Text>
-          <Text fz={{ base: 18, sm: 24 }} fw={700} className="lines">
+          <Text fz={{ base: 15, sm: 24 }} fw={700} className="lines">
             {value}
           </Text>
         </Paper>

@@ -14,12 +14,17 @@ import { t } from '../words/language';
 
 export const DEVICES_USED: Column<Pick<api.LicenseView, 'usedActivations' | 'maxActivations'>> = [
   t('Devices', '기기'),
-  (license) => `${license.usedActivations} / ${license.maxActivations}`,
+  (license) => `${license.usedActivations}\u00a0/\u00a0${license.maxActivations}`,
 ];
 
 export const DEVICE_COLUMNS: Column<api.ActivationView>[] = [
   [LABELS.deviceDisplayName, (device) => device.deviceDisplayName ?? device.deviceFingerprint.slice(0, 12)],
-  ...(['clientOs', 'clientVersion', 'lastSeenAt', 'sessionOpen', 'offlineTokenExpiresAt'] as const),
+  [
+    LABELS.clientOs,
+    ({ clientOs, clientVersion }) =>
+      [clientOs, clientVersion && `v${clientVersion}`].filter(Boolean).join(' · '),
+  ],
+  ...(['lastSeenAt', 'sessionOpen', 'offlineTokenExpiresAt'] as const),
 ];
 
 export function isUsable({ status }: api.LicenseView): boolean {

@@ -8,13 +8,12 @@ import { Action } from '../kit/action';
 import { Loading, Problem } from '../kit/boundary';
 import type { Field, FieldOf, InputProps } from '../kit/field';
 import type { Call } from '../kit/form';
-import { choice, number, Numeric, type Option, REQUIRED, text } from '../kit/inputs';
+import { choice, moment, number, Numeric, type Option, REQUIRED, text } from '../kit/inputs';
 import { Facts } from '../kit/value';
 import { addOnsFor } from '../store/checkout-choices';
 import { follow, paymentBy } from '../store/paying';
 import { date, interval, money } from '../words/format';
 import { t } from '../words/language';
-import { term } from '../words/terms';
 
 /** `channel` holds one of `waysToPay`. */
 type Wish = Omit<api.StaffChangePlanRequest, 'channel'> & { channel?: string };
@@ -48,7 +47,7 @@ export function ChangePlan({ subscription, ways }: Props): ReactNode {
   const product = useData(api.catalogShow).products.find((one) => one.id === productId);
   const prices = others.map((one) => ({
     value: one.priceId,
-    label: `${one.name} · ${money(one.amount, currency)} · ${interval(one.interval)} · ${term(one.direction)}`,
+    label: `${one.name} · ${money(one.amount, currency)} · ${interval(one.interval)} `,
   }));
   if (!others.some((one) => one.priceId === priceId))
     prices.unshift({ value: priceId, label: t(`${name} (present plan)`, `${name} (현재 요금제)`) });
@@ -64,6 +63,7 @@ export function ChangePlan({ subscription, ways }: Props): ReactNode {
     choice('proration', ['INVOICE_NOW', 'NEXT_INVOICE', 'WAIVE'], {
       blank: t('As for the customer', '고객과 동일'),
     }),
+    moment('effectiveAt', { label: t('Or on this date', '또는 지정한 날짜에'), when: ({ when }) => !when }),
     text('reason'),
   ];
 
@@ -77,7 +77,14 @@ export function ChangePlan({ subscription, ways }: Props): ReactNode {
     };
   };
   const change = (wish: Wish, call: Call): Promise<api.PlanChangeView> =>
-    calls.change(id, { ...requestOf(wish), quotedAt: quotedAt.current }, call);
+    calls.change(
+      id,
+      {
+        ...requestOf(wish),
+        quotedAt: wish.effectiveAt || wish.when === 'PERIOD_END' ? undefined : quotedAt.current,
+      },
+      call,
+    );
   return (
     <Action
       isPrimary

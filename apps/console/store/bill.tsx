@@ -11,9 +11,10 @@ interface Props {
   creditApplied: number;
   amount: number;
   currency: Currency;
+  paidAt?: string | null;
 }
 
-export function Bill({ lines, creditApplied, amount, currency }: Props): ReactNode {
+export function Bill({ lines, creditApplied, amount, currency, paidAt }: Props): ReactNode {
   const all =
     creditApplied > 0 ? [...lines, { description: LABELS.creditApplied, amount: -creditApplied }] : lines;
   return (
@@ -28,7 +29,7 @@ export function Bill({ lines, creditApplied, amount, currency }: Props): ReactNo
       ))}
       <Divider />
       <Group justify="space-between" fw={700} fz="lg">
-        <span>{LABELS.amountDue}</span>
+        <span>{paidAt ? LABELS.paid : LABELS.amountDue}</span>
         <span className="figure">{money(amount, currency)}</span>
       </Group>
     </Stack>

@@ -60,7 +60,7 @@ export function Checkout(): ReactNode {
     refetchOnWindowFocus: false,
   });
   const currency = price?.currency ?? quote.data?.currency ?? 'KRW';
-  const ways = waysToPay(billing.paymentMethods, currency);
+  const ways = waysToPay(billing, currency);
   const way = (ways.find(({ value }) => value === choices.way) ?? ways[0])?.value;
   const trialDays = quote.data?.trialDays ?? 0;
   const isTrial = trialDays > 0;

@@ -46,6 +46,7 @@ export function Comparison({ plans, prices }: { plans: Plan[]; prices: api.Catal
   return (
     <Section title={t('Compare plans', '요금제 비교')}>
       <Rows
+        isGrid
         rows={aspects}
         columns={[
           [t('Feature', '항목'), ([label]) => label],

@@ -12,12 +12,18 @@ export function cardName({ brand, lastDigits }: api.CardView): string {
 }
 
 /** Each value is a channel or a saved card's id. The default card comes first. */
-export function waysToPay(cards: api.CardView[], currency: Currency): Option[] {
+export function waysToPay(
+  { paymentMethods: cards, transferCurrencies }: api.BillingView,
+  currency: Currency,
+): Option[] {
   const usable =
     currency === 'KRW' ? cards.toSorted((a, b) => Number(b.isDefault) - Number(a.isDefault)) : [];
   return [
     ...usable.map((card) => ({ value: card.id, label: cardName(card) })),
-    ...['WINDOW', 'BANK_TRANSFER'].map((value) => ({ value, label: term(value) })),
+    ...['WINDOW', ...(transferCurrencies.includes(currency) ? ['BANK_TRANSFER'] : [])].map((value) => ({
+      value,
+      label: term(value),
+    })),
   ];
 }
 

@@ -28,6 +28,11 @@ export function date(time: string): string {
   return new Date(time).toLocaleDateString(locale, { dateStyle: 'medium' });
 }
 
+/** What ends at midnight is last valid on the day before. */
+export function lastDay(end: string): string {
+  return date(new Date(Date.parse(end) - 1).toISOString());
+}
+
 export function dateTime(time: string): string {
   return new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short', hourCycle: 'h23' });
 }

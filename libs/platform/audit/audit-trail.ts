@@ -132,7 +132,7 @@ function entryOf(action: string, { at, ...change }: Change): Partial<AuditEntryE
     ...change,
     category: asStaff ? 'ADMIN' : changesUser ? 'USER_CHANGE' : 'ACTIVITY',
     action,
-    reason: change.reason ?? (asStaff ? reason : undefined),
+    reason: (asStaff ? reason : undefined) ?? change.reason,
     actorId,
     apiKeyId,
     ip,

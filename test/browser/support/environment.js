@@ -4,7 +4,8 @@ import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import ApiEnvironment from '../../support/environment.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+/** The first has no window to draw, and is much the quickest. */
+const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
 
 function isProgram(path) {
   try {

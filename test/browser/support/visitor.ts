@@ -1,8 +1,14 @@
 import { join } from 'node:path';
 import { afterEach, expect } from '@jest/globals';
+import { until } from '../../support/until.js';
 import { PASSWORD } from '../../support/world.js';
 
 const { browser, axeSource } = globalThis.preloaded;
+
+async function isLoaded() {
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return !!document.querySelector('h1:not([data-left])') && !document.querySelector('[aria-busy=true]');
+}
 
 export const PHONE = { viewport: { width: 375, height: 740 }, isMobile: true, hasTouch: true };
 
@@ -12,12 +18,16 @@ class Visitor {
   errors = [];
   /** Statuses that the test provokes, which the browser logs as errors. */
   expectedStatuses = [];
+  private readonly underWay = new Set();
 
   constructor(
     readonly world,
     readonly page,
   ) {
     page.setDefaultTimeout(30_000);
+    page.on('request', (request) => this.underWay.add(request));
+    for (const end of ['requestfinished', 'requestfailed'])
+      page.on(end, (request) => this.underWay.delete(request));
     page.on('pageerror', (error) => this.errors.push(error.message));
     page.on('dialog', (dialog) => this.errors.push(`A script opened a dialog: ${dialog.message()}`));
     page.on('console', (message) => {
@@ -41,10 +51,18 @@ class Visitor {
   }
 
   /** Follows a path without loading the page again, as a link inside the console does. */
-  go(path) {
-    return this.page.evaluate(
-      `history.pushState(null, '', ${JSON.stringify(path)}); dispatchEvent(new PopStateEvent('popstate'))`,
-    );
+  async go(path) {
+    await this.settle();
+    await this.page.evaluate((to) => {
+      // The router keeps the old page on show until the new one's code has come.
+      if (to.split('?')[0] !== location.pathname) document.querySelector('h1').dataset.left = '';
+      history.pushState(null, '', to);
+      dispatchEvent(new PopStateEvent('popstate'));
+    }, path);
+  }
+
+  settle() {
+    return until(async () => (await this.page.evaluate(isLoaded)) && this.underWay.size === 0, 30_000);
   }
 
   async fill(values, within = this.page) {
@@ -102,8 +120,7 @@ class Visitor {
   /** Holds the loaded screen to axe and to the window's width. With SCREENSHOTS set to a folder, saves it there. */
   async inspect(name) {
     const { page } = this;
-    await page.locator('h1').waitFor();
-    await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
+    await this.settle();
     if (process.env.SCREENSHOTS) {
       await page.waitForTimeout(400);
       await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });

@@ -82,6 +82,7 @@ export function InvoicePage(): ReactNode {
         <Section>
           <Bill
             lines={lines}
+            paidAt={invoice.paidAt}
             creditApplied={invoice.credit}
             amount={invoice.total - invoice.credit}
             currency={currency}

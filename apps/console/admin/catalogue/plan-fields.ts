@@ -39,6 +39,7 @@ export const PLAN_TERMS: FieldOf<api.PlanEditRequest>[] = [
   number('organizationTrialSeats', { ...NULLABLE, when: ({ licenseType }) => licenseType === 'TRIAL' }),
   flag('isFreePlan', { when: ({ licenseType }) => licenseType === 'PERPETUAL' }),
   flag('isContactSales'),
+  flag('isActive', { hint: t('Off, it is neither sold nor issued', '끄면 판매와 발급이 모두 중단됩니다') }),
 ];
 
 export const PLAN_TEXTS: FieldOf<api.PlanEditRequest>[] = [

@@ -39,7 +39,7 @@ export function Catalogue(): ReactNode {
       needs="catalog:write"
       label={t('New plan', '요금제 만들기')}
       fields={[PRODUCT, ...PLAN_TERMS]}
-      initial={{ licenseType: 'SUBSCRIPTION', durationDays: 30, seating: 'FLOATING' }}
+      initial={{ licenseType: 'SUBSCRIPTION', durationDays: 30, seating: 'FLOATING', isActive: true }}
       submit={api.adminPlansCreate}
       onDone={(plan) => navigate(toPlan(plan))}
     />

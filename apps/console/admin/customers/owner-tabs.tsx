@@ -67,6 +67,14 @@ function Purchases({ owner }: { owner: Owner }): ReactNode {
           columns={['netPaid', 'payments', 'refunded', 'failedPayments', 'lastPaidAt']}
         />
       </Section>
+      <Section title={t('By month', '월별')}>
+        <Rows
+          rows={useData(api.customerReportsMonthlySummaryAsStaff, owner.ownerId)
+            .items.filter((month) => month.payments > 0 || month.refunded > 0)
+            .toReversed()}
+          columns={['month', 'payments', 'paid', 'refunded', 'creditSpent', 'vat']}
+        />
+      </Section>
       <Section title={LABELS.subscriptions} actions={grant}>
         <List
           name="subscriptions"

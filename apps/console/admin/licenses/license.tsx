@@ -1,3 +1,4 @@
+import { Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import * as api from '#api';
 import { useId } from '../../data/address';
@@ -35,10 +36,10 @@ export function LicensePage(): ReactNode {
       <Section title={t('Devices', '기기')}>
         <Rows
           rows={license.activations}
-          columns={[...DEVICE_COLUMNS, 'status', 'userId']}
+          columns={[...DEVICE_COLUMNS, 'status']}
           actions={({ status, deviceFingerprint, offlineTokenExpiresAt }) =>
             status === 'ACTIVE' && (
-              <>
+              <Stack gap={4}>
                 {offlineTokenExpiresAt && (
                   <Action
                     isDanger
@@ -53,8 +54,8 @@ export function LicensePage(): ReactNode {
                   needs={needs}
                   label={t('Release', '해제')}
                   submit={(_body, call) => api.adminLicensesRemoveDevice(id, deviceFingerprint, call)}
-                />
-              </>
+                />{' '}
+              </Stack>
             )
           }
         />

@@ -97,7 +97,7 @@ function DryRun({
   const importAll = async (): Promise<void> => {
     const { errors, imported } = await send(upload, false);
     if (errors[0]) throw new Error(`${t('Line', '행')} ${errors[0].line}: ${errors[0].message}`);
-    sayDone(`${IMPORT} (${count(imported)})`);
+    sayDone(t(`${count(imported)} rows are imported.`, `${count(imported)}행을 가져왔습니다.`));
   };
   return (
     <>

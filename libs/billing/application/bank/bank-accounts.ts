@@ -27,6 +27,12 @@ export class BankAccounts {
     return this.database.table(BankAccountEntity).find({ order: OLDEST_FIRST });
   }
 
+  async currencies(): Promise<Currency[]> {
+    return [
+      ...new Set((await this.list()).filter(({ isActive }) => isActive).map(({ currency }) => currency)),
+    ];
+  }
+
   async detailsFor(currency: Currency): Promise<BankDetails[]> {
     const where = { currency, isActive: true };
     const accounts = await this.database.table(BankAccountEntity).find({ where, order: OLDEST_FIRST });

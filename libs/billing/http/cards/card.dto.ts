@@ -1,4 +1,5 @@
-import { Flag, Instant, Nested, Text, Uuid } from '#platform';
+import { Flag, Instant, Nested, OneOf, Text, Uuid } from '#platform';
+import { CURRENCIES, type Currency } from '#platform/domain';
 import { BalanceView } from '../credit/credit.dto.js';
 
 export class OwnerQuery {
@@ -43,4 +44,6 @@ export class BillingView {
   clientKey!: string | null;
   @Nested(CardView, { list: true }) paymentMethods!: CardView[];
   @Nested(BalanceView, { list: true }) credits!: BalanceView[];
+  @OneOf(CURRENCIES, { list: true, description: 'Those in which a bank transfer is possible' })
+  transferCurrencies!: Currency[];
 }

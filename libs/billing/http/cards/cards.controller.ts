@@ -1,5 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { Answers, CallerId, IdPath, Requires } from '#platform';
+import { BankAccounts } from '../../application/bank/bank-accounts.js';
 import { Buyers } from '../../application/buyers.js';
 import { CardCare } from '../../application/cards/card-care.js';
 import { type SavedCard, SavedCards } from '../../application/cards/saved-cards.js';
@@ -24,6 +25,7 @@ export class CardsController {
     private readonly buyers: Buyers,
     private readonly toss: TossCards,
     private readonly ledger: CreditLedger,
+    private readonly bankAccounts: BankAccounts,
   ) {}
 
   @Get('me/billing')
@@ -35,6 +37,7 @@ export class CardsController {
       clientKey: this.toss.clientKey,
       paymentMethods: await this.cards.list(ownerId),
       credits: await this.ledger.balances(ownerId),
+      transferCurrencies: await this.bankAccounts.currencies(),
     };
   }
 
