@@ -6,7 +6,7 @@ import { download } from '../data/files';
 import { queryOf } from '../data/queries';
 import { Action } from '../kit/action';
 import { To } from '../kit/page';
-import { type Column, ownerPath } from '../kit/value';
+import { type Column, column, ownerPath } from '../kit/value';
 import { DEVICES_USED } from '../shared/license-parts';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
@@ -61,10 +61,9 @@ function PlanName({ id }: { id: string }): ReactNode {
   return <To to={`/admin/catalogue/plans/${id}`}>{name ?? id.slice(0, 8)}</To>;
 }
 
-export const PLAN_NAME: Column<{ planId: string | null }> = [
-  LABELS.planId,
-  ({ planId }) => (planId ? <PlanName id={planId} /> : t('Any', '전체')),
-];
+export const PLAN_NAME = column<{ planId: string | null }>(LABELS.planId, ({ planId }) =>
+  planId ? <PlanName id={planId} /> : t('Any', '전체'),
+);
 
 export function CsvExport({
   of,

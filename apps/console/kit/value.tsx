@@ -46,6 +46,10 @@ const PAGES: Partial<Record<Label, [staff: string, customer?: string]>> = {
   endpointId: ['webhooks'],
 };
 
+export function column<Row>(label: string, show: (row: Row) => ReactNode): Custom<Row> {
+  return [label, show];
+}
+
 export function Status({ value }: { value: string }): ReactNode {
   const tone = (['green', 'amber', 'red'] as const).find((name) => TONES[name].test(value)) ?? 'plain';
   const [background, color] = COLORS[tone];
@@ -60,13 +64,13 @@ export function ownerPath({ ownerType, ownerId }: { ownerType?: unknown; ownerId
   return `/admin/${ownerType === 'ORG' ? 'organizations' : 'users'}/${ownerId}`;
 }
 
-export function labelOf(column: Column<unknown>): string {
-  return typeof column === 'string' ? LABELS[column] : column[0];
+export function labelOf(given: Column<unknown>): string {
+  return typeof given === 'string' ? LABELS[given] : given[0];
 }
 
-export function valueOf(column: Column<unknown>, row: unknown): ReactNode {
+export function valueOf(given: Column<unknown>, row: unknown): ReactNode {
   const shown =
-    typeof column === 'string' ? show(column, row as Record<string, unknown>) : column[1](row as never);
+    typeof given === 'string' ? show(given, row as Record<string, unknown>) : given[1](row as never);
   return shown === null || shown === undefined || shown === '' ? '—' : shown;
 }
 
@@ -123,11 +127,11 @@ export function Facts<Row>({
   return (
     <dl className="facts">
       {columns.map(
-        (column, index) =>
-          column && (
+        (given, index) =>
+          given && (
             <div key={index}>
-              <dt>{labelOf(column)}</dt>
-              <dd>{valueOf(column, of)}</dd>
+              <dt>{labelOf(given)}</dt>
+              <dd>{valueOf(given, of)}</dd>
             </div>
           ),
       )}

@@ -2,7 +2,7 @@ import { Paper, SimpleGrid, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type * as api from '#api';
 import { To } from '../kit/page';
-import type { Column } from '../kit/value';
+import { column } from '../kit/value';
 import { count, money } from '../words/format';
 import { t } from '../words/language';
 
@@ -42,7 +42,7 @@ export function PartnerFigures({ partner }: { partner: api.PartnerDashboardView 
   );
 }
 
-export const REFERRED: Column<{ customer: api.ReferredCustomerView }> = [
+export const REFERRED = column<{ customer: api.ReferredCustomerView }>(
   t('Customer', '고객'),
   ({ customer }) => [customer.name, customer.email].filter(Boolean).join(' · '),
-];
+);

@@ -1,6 +1,6 @@
 import { Code, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Column } from '../kit/value';
+import { column } from '../kit/value';
 import { actionName } from '../words/actions';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
@@ -11,9 +11,9 @@ interface Entry {
   after: unknown;
 }
 
-export const WHAT_HAPPENED: Column<Entry> = [LABELS.action, ({ action }) => actionName(action)];
+export const WHAT_HAPPENED = column<Entry>(LABELS.action, ({ action }) => actionName(action));
 
-export const WHAT_CHANGED: Column<Entry> = [t('Details', '세부 내용'), (entry) => <Change {...entry} />];
+export const WHAT_CHANGED = column<Entry>(t('Details', '세부 내용'), (entry) => <Change {...entry} />);
 
 function Change({ before, after }: Entry): ReactNode {
   const [old, next] = [before ?? {}, after ?? {}] as [Record<string, unknown>, Record<string, unknown>];

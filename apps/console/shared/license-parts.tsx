@@ -6,24 +6,25 @@ import { Action } from '../kit/action';
 import { choice, flag, REQUIRED } from '../kit/inputs';
 import { List } from '../kit/list';
 import { Empty, Section } from '../kit/page';
-import { type Column, Facts } from '../kit/value';
+import { type Column, column, Facts } from '../kit/value';
 import { windowText } from '../store/comparison';
 import { count, date } from '../words/format';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
 
-export const DEVICES_USED: Column<Pick<api.LicenseView, 'usedActivations' | 'maxActivations'>> = [
+export const DEVICES_USED = column<Pick<api.LicenseView, 'usedActivations' | 'maxActivations'>>(
   t('Devices', '기기'),
   (license) => `${license.usedActivations}\u00a0/\u00a0${license.maxActivations}`,
-];
+);
 
 export const DEVICE_COLUMNS: Column<api.ActivationView>[] = [
-  [LABELS.deviceDisplayName, (device) => device.deviceDisplayName ?? device.deviceFingerprint.slice(0, 12)],
-  [
-    LABELS.clientOs,
-    ({ clientOs, clientVersion }) =>
-      [clientOs, clientVersion && `v${clientVersion}`].filter(Boolean).join(' · '),
-  ],
+  column(
+    LABELS.deviceDisplayName,
+    (device) => device.deviceDisplayName ?? device.deviceFingerprint.slice(0, 12),
+  ),
+  column(LABELS.clientOs, ({ clientOs, clientVersion }) =>
+    [clientOs, clientVersion && `v${clientVersion}`].filter(Boolean).join(' · '),
+  ),
   ...(['lastSeenAt', 'sessionOpen', 'offlineTokenExpiresAt'] as const),
 ];
 

@@ -12,7 +12,10 @@ export function parseBodies(): RequestHandler {
   const json = express.json({ limit: MAX_BYTES });
   const form = express.urlencoded({ limit: MAX_BYTES, extended: false });
   return (request, response, next) => {
-    if (READ_BY_THE_ROUTE.test(request.url)) return next();
+    if (READ_BY_THE_ROUTE.test(request.url)) {
+      next();
+      return;
+    }
     const parse = !request.url.startsWith('/api/') && request.is('urlencoded') ? form : json;
     parse(request, response, (error?: unknown) => next(error ? explain(error) : check(request)));
   };

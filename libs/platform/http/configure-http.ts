@@ -20,7 +20,12 @@ export function configureHttp(app: NestExpressApplication): void {
   app.use(trackRequests(log));
   app.use(securityHeaders());
   if (allowedOrigins.length > 0)
-    app.enableCors({ origin: allowedOrigins, credentials: true, exposedHeaders: READABLE_HEADERS, maxAge: 600 });
+    app.enableCors({
+      origin: allowedOrigins,
+      credentials: true,
+      exposedHeaders: READABLE_HEADERS,
+      maxAge: 600,
+    });
   app.use(parseBodies());
   app.useGlobalPipes(new RequestPipe());
   app.useGlobalFilters(new ErrorFilter(log));

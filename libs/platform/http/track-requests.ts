@@ -42,7 +42,10 @@ export function trackRequests(log: Log): RequestHandler {
 
 function reasonIn(header: string | undefined): string | undefined {
   if (header === undefined) return undefined;
-  const reason = unescape(header).replace(/\p{Cc}/gu, ' ').trim();
-  if (reason.length > MAX_REASON) throw InvalidInput.of(REASON_HEADER, `must have at most ${MAX_REASON} characters`);
+  const reason = unescape(header)
+    .replace(/\p{Cc}/gu, ' ')
+    .trim();
+  if (reason.length > MAX_REASON)
+    throw InvalidInput.of(REASON_HEADER, `must have at most ${MAX_REASON} characters`);
   return reason || undefined;
 }
