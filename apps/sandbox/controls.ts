@@ -42,7 +42,7 @@ export function controls(sandbox: Sandbox): Express {
   app.get('/mail', async (request, response) => {
     const { to } = mailQuery.parse(request.query);
     await sandbox.flushMail();
-    response.json({ items: sandbox.mailbox.list(to) });
+    response.json({ items: await sandbox.mailbox.list(to) });
   });
 
   app.post('/smtp', (request, response) => {

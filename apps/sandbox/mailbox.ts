@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { listen, LOOPBACK } from './ports.js';
@@ -8,6 +9,14 @@ export interface Mail {
   text: string;
 }
 
+/** Most mail is never read, so it is parsed only when it is. */
+interface Received {
+  to: string;
+  source: Buffer;
+  writtenAt: number;
+  parsed?: Promise<Mail>;
+}
+
 const MAILS_KEPT = 10_000;
 
 /** An SMTP server that delivers nothing and remembers what it was given. */
@@ -16,7 +25,7 @@ export class Mailbox {
   accepting = true;
   /** Addresses that it refuses for good. */
   unknown: string[] = [];
-  private readonly mails: { mail: Mail; writtenAt: number }[] = [];
+  private readonly mails: Received[] = [];
   private readonly smtp = new SMTPServer({
     disabledCommands: ['AUTH', 'STARTTLS'],
     disableReverseLookup: true,
@@ -26,10 +35,11 @@ export class Mailbox {
     onRcptTo: ({ address }, _session, done) =>
       done(this.unknown.some((one) => isSame(one, address)) ? smtpError(550, 'No such user') : null),
     onData: (stream, { envelope }, done) => {
-      simpleParser(stream).then(({ subject = '', text = '', messageId = '' }) => {
-        const writtenAt = Number(/^<(\d+)\./.exec(messageId)?.[1] ?? Date.now());
-        for (const { address } of envelope.rcptTo)
-          this.mails.unshift({ mail: { to: address, subject, text }, writtenAt });
+      buffer(stream).then((source) => {
+        const writtenAt = Number(
+          /^Message-ID:\s*<(\d+)\./im.exec(source.toString('latin1'))?.[1] ?? Date.now(),
+        );
+        for (const { address } of envelope.rcptTo) this.mails.unshift({ to: address, source, writtenAt });
         this.mails.splice(MAILS_KEPT);
         done();
       }, done);
@@ -44,11 +54,10 @@ export class Mailbox {
   }
 
   /** Newest first, by when it was written: mail is sent by several workers, and overtakes. */
-  list(to?: string): Mail[] {
-    return this.mails
-      .filter(({ mail }) => to === undefined || isSame(mail.to, to))
-      .sort((one, other) => other.writtenAt - one.writtenAt)
-      .map(({ mail }) => mail);
+  list(to?: string, limit = Infinity): Promise<Mail[]> {
+    const wanted = this.mails.filter((mail) => to === undefined || isSame(mail.to, to));
+    const newest = wanted.sort((one, other) => other.writtenAt - one.writtenAt).slice(0, limit);
+    return Promise.all(newest.map((mail) => (mail.parsed ??= parse(mail))));
   }
 
   stop(): Promise<void> {
@@ -58,6 +67,11 @@ export class Mailbox {
   private refusal(): Error | null {
     return this.accepting ? null : smtpError(421, 'Try later');
   }
+}
+
+async function parse({ to, source }: Received): Promise<Mail> {
+  const { subject = '', text = '' } = await simpleParser(source, { skipTextToHtml: true });
+  return { to, subject, text };
 }
 
 function isSame(address: string, other: string): boolean {

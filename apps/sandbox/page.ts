@@ -33,7 +33,7 @@ export function sandboxPage(sandbox: Sandbox): Router {
     const [{ to }, language] = [pageQuery.parse(request.query), languageOf(request)];
     const texts = TEXTS[language];
     await sandbox.flushMail();
-    const mails = sandbox.mailbox.list(to.trim() || undefined).slice(0, MAILS_SHOWN);
+    const mails = await sandbox.mailbox.list(to.trim() || undefined, MAILS_SHOWN);
     const body = html`<p><a href="${sandbox.publicUrl}">${texts.back}</a></p>
       <h2>${texts.mailbox}</h2>
       <form>

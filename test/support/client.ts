@@ -1,3 +1,5 @@
+const { exchange } = globalThis.preloaded;
+
 /** One caller of one server. Paths are under /api/v1 unless they begin with two slashes. */
 export class Client {
   constructor(
@@ -42,9 +44,8 @@ export class Client {
   /** A string body is sent as it is. */
   async send(method, path, body = undefined, headers = {}) {
     const url = path.startsWith('//') ? path.slice(1) : `/api/v1${path}`;
-    const response = await fetch(this.baseUrl + url, {
+    const response = await exchange(this.baseUrl + url, {
       method,
-      redirect: 'manual',
       headers: {
         ...(body !== undefined && { 'content-type': 'application/json' }),
         ...(this.account && { authorization: `Bearer ${this.account.accessToken}` }),
@@ -52,7 +53,7 @@ export class Client {
       },
       body: typeof body === 'string' ? body : JSON.stringify(body),
     });
-    const text = await response.text();
+    const { text } = response;
     const parsed = response.headers.get('content-type')?.includes('json') ? JSON.parse(text) : text;
     this.contract?.check(method, url, response.status, parsed);
     return { status: response.status, body: parsed, headers: response.headers };

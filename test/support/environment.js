@@ -3,6 +3,7 @@ import addFormats from 'ajv-formats';
 import { TestEnvironment } from 'jest-environment-node';
 import pg from 'pg';
 import { Sandbox } from '../../dist/apps/sandbox/sandbox.js';
+import { exchange } from './exchange.js';
 
 /**
  * Jest loads every import anew for each test file, and runs it more slowly than Node does. What is
@@ -11,6 +12,6 @@ import { Sandbox } from '../../dist/apps/sandbox/sandbox.js';
 export default class ApiEnvironment extends TestEnvironment {
   async setup() {
     await super.setup();
-    this.global.preloaded = { Ajv, addFormats, pg, Sandbox };
+    this.global.preloaded = { Ajv, addFormats, exchange, pg, Sandbox };
   }
 }

@@ -29,7 +29,7 @@ export class EmbeddedDatabase {
 
     const port = await vacantPort();
     const settings = [`listen_addresses=${LOOPBACK}`, `port=${port}`, 'unix_socket_directories='];
-    if (throwaway) settings.push('fsync=off', 'full_page_writes=off');
+    if (throwaway) settings.push('fsync=off', 'full_page_writes=off', 'synchronous_commit=off');
     const postmaster = spawn(
       join(programs, 'postgres'),
       ['-D', cluster, ...settings.flatMap((setting) => ['-c', setting])],
