@@ -6,7 +6,9 @@ export abstract class SiteSettings {
   abstract readonly banner: { text: string; url: string | null } | null;
 }
 
-const line = textSetting('must be one line of at most 200 characters', (text) => /^\P{Cc}{1,200}$/u.test(text));
+const line = textSetting('must be one line of at most 200 characters', (text) =>
+  /^\P{Cc}{1,200}$/u.test(text),
+);
 
 export const siteSettings: z.ZodType<SiteSettings> = z
   .object({

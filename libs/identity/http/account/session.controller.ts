@@ -14,7 +14,11 @@ const CSRF_HEADER = 'X-Requested-With';
 
 /** Keeps a web page's refresh token in a cookie that its scripts cannot read. No other route looks at it. */
 @Controller('api/v1/auth/session')
-@ApiHeader({ name: CSRF_HEADER, required: true, description: "Any value. Another site's page cannot send it" })
+@ApiHeader({
+  name: CSRF_HEADER,
+  required: true,
+  description: "Any value. Another site's page cannot send it",
+})
 export class SessionController {
   private readonly name: string;
   private readonly options: CookieOptions;
@@ -70,7 +74,10 @@ export class SessionController {
   }
 
   private keep(pair: TokenPair, response: Response): Promise<TokenPairView> {
-    response.cookie(this.name, pair.refreshToken, { ...this.options, maxAge: REFRESH_TOKEN_DAYS * 86_400_000 });
+    response.cookie(this.name, pair.refreshToken, {
+      ...this.options,
+      maxAge: REFRESH_TOKEN_DAYS * 86_400_000,
+    });
     return this.views.tokenPair(pair);
   }
 
