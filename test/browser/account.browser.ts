@@ -44,8 +44,15 @@ describe('a customer', () => {
       amount: 13_333,
     });
 
-    await visitor.completes('Pause');
-    expect(await current()).toMatchObject({ status: 'PAUSED' });
+    const resumeDay = new Date(Date.parse(world.now) + 20 * DAY * 1000).toISOString().slice(0, 10);
+    await visitor.press('Pause');
+    await visitor.fill({ 'Resume on': `${resumeDay}T09:00` });
+    await visitor.page.keyboard.press('Enter');
+    await visitor.sees('It resumes on');
+    expect(await current()).toMatchObject({
+      status: 'PAUSED',
+      pause: { resumeAt: `${resumeDay}T00:00:00.000Z` },
+    });
     await visitor.press('Resume');
     await visitor.completes('Cancel the subscription', { Reason: 'Too dear' });
     await visitor.sees('It is cancelled, and ends on');

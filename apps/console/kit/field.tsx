@@ -53,8 +53,11 @@ export function bodyOf(fields: Field[], values: Values): Values {
   const body: Values = {};
   for (const { name, nullable } of shownOf(fields, values)) {
     const path = name.split('.');
-    const parent = path.slice(0, -1).reduce((part, key) => (part[key] ??= {}) as Values, body);
-    parent[path.at(-1) ?? name] = values[name] ?? (nullable ? null : undefined);
+    const value = values[name] ?? (nullable ? null : undefined);
+    // A blank one makes only its outermost part, which clears what was there and stores no empty records.
+    const parents = path.slice(0, value === undefined ? Math.min(1, path.length - 1) : -1);
+    const parent = parents.reduce((part, key) => (part[key] ??= {}) as Values, body);
+    if (value !== undefined) parent[path.at(-1) ?? name] = value;
   }
   return body;
 }

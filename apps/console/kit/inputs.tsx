@@ -173,28 +173,35 @@ export function amount<Name extends Label>(
   return { name, input, ...options };
 }
 
+function wallClock(value: unknown): string {
+  const time = new Date(value as string);
+  // Swedish is a locale that writes ISO dates.
+  return Number.isNaN(time.getTime()) ? '' : time.toLocaleString('sv').replace(' ', 'T').slice(0, 16);
+}
+
+function Moment({ value, onChange, wrapper }: InputProps): ReactNode {
+  // A half-typed time has no value, yet must stay on show.
+  const [typed, setTyped] = useState({ value, text: wallClock(value) });
+  const change = ({ value: text, validity }: HTMLInputElement): void => {
+    const next = text && validity.valid ? new Date(text).toISOString() : undefined;
+    setTyped({ value: next, text });
+    onChange(next);
+  };
+  return (
+    <TextInput
+      {...wrapper}
+      type="datetime-local"
+      min="1900-01-01T00:00"
+      max="9999-12-31T23:59"
+      value={typed.value === value ? typed.text : wallClock(value)}
+      onChange={({ target }) => change(target)}
+    />
+  );
+}
+
 /** In the browser's time zone. */
 export function moment<Name extends Label>(name: Name, options: FieldOptions = {}): Field<Name> {
-  const input = ({ value, onChange, wrapper }: InputProps): ReactNode => {
-    const time = new Date(value as string);
-    // Swedish is a locale that writes ISO dates.
-    const local = Number.isNaN(time.getTime())
-      ? ''
-      : time.toLocaleString('sv').replace(' ', 'T').slice(0, 16);
-    return (
-      <TextInput
-        {...wrapper}
-        type="datetime-local"
-        max="9999-12-31T23:59"
-        key={local === '' ? 'blank' : 'set'}
-        defaultValue={local}
-        onBlur={({ target }) =>
-          target.value === local || onChange(target.value ? new Date(target.value).toISOString() : undefined)
-        }
-      />
-    );
-  };
-  return { name, input, ...options };
+  return { name, input: (props) => <Moment {...props} />, ...options };
 }
 
 export function file(accept: string, options: FieldOptions = {}): Field<'file'> {
