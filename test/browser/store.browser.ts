@@ -172,6 +172,19 @@ describe('the store', () => {
     expect((await ok(user.get('/orders'))).items).toMatchObject([
       { channel: 'CARD', amount: 200_000, creditApplied: 20_000 },
     ]);
+
+    // A top-up whose answer is lost is charged once, though its dialog is closed before the second try.
+    visitor.expectedStatuses = [504];
+    const loseAnswer = (route) => route.fetch().then(() => route.fulfill({ status: 504 }));
+    await visitor.page.route('**/credits/top-ups', loseAnswer, { times: 1 });
+    await visitor.go('/account/billing');
+    await visitor.does('Top up', { Amount: '7,000' });
+    await visitor.sees('Something went wrong', visitor.dialog);
+    await visitor.press('Back', visitor.dialog);
+    await visitor.does('Top up', { Amount: '7,000' });
+    await visitor.isAt(PAID);
+    const { items } = await ok(user.get('/orders'));
+    expect(items.filter(({ kind }) => kind === 'TOP_UP')).toMatchObject([{ status: 'PAID', amount: 7000 }]);
   });
 
   it('says that a trial is free, and charges nothing for it', async () => {

@@ -8,8 +8,8 @@ import { amount, choice, REQUIRED } from '../kit/inputs';
 import { List } from '../kit/list';
 import { Page, Section } from '../kit/page';
 import { Rows } from '../kit/rows';
-import { cardName, follow, openWindow, paymentBy, waysToPay } from '../store/paying';
-import { CURRENCIES, money } from '../words/format';
+import { cardName, follow, openWindow, paymentBy, wayAmong, waysToPay } from '../store/paying';
+import { CURRENCIES, type Currency, money } from '../words/format';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
 import { OwnerChoice, useOwner } from './owner-choice';
@@ -18,7 +18,6 @@ export function Billing(): ReactNode {
   const [owner, navigate] = [useOwner(), useNavigate()];
   const billing = useData(api.cardsBilling, owner);
   const { paymentMethods: cards, credits, clientKey } = billing;
-  const ways = waysToPay(billing, 'KRW');
   const addCard = clientKey && (
     <Action
       label={t('Save a card', '카드 등록')}
@@ -31,13 +30,20 @@ export function Billing(): ReactNode {
       fields={[
         choice('currency', CURRENCIES, REQUIRED),
         amount('amount', undefined, REQUIRED),
-        choice('channel', ways, REQUIRED),
+        ...CURRENCIES.map((one) =>
+          choice('channel', waysToPay(billing, one), {
+            ...REQUIRED,
+            when: ({ currency }) => currency === one,
+          }),
+        ),
       ]}
-      initial={{ currency: credits[0]?.currency ?? 'KRW', channel: ways[0]?.value }}
-      submit={(
-        { channel, ...sum }: Pick<api.TopUpRequest, 'amount' | 'currency'> & { channel: string },
-        call,
-      ) => api.creditTopUp({ ...sum, ...owner, ...paymentBy(channel) }, call)}
+      initial={{ currency: credits[0]?.currency ?? 'KRW', channel: waysToPay(billing, 'KRW')[0]?.value }}
+      submit={({ channel, ...sum }: { amount: number; currency: Currency; channel: string }, call) =>
+        api.creditTopUp(
+          { ...sum, ...owner, ...paymentBy(wayAmong(waysToPay(billing, sum.currency), channel)) },
+          call,
+        )
+      }
       onDone={(order) => follow(order, navigate)}
     />
   );

@@ -42,6 +42,11 @@ export function useData<Args extends unknown[], Data>(
   return useSuspenseQuery(queryOf(call, ...args)).data;
 }
 
+/** For a change that leaves the page, which must not ask again for what may be gone. The next page loads afresh. */
+export function outdate(): Promise<void> {
+  return queryClient.invalidateQueries({ refetchType: 'none' });
+}
+
 /** After any change: one call may touch licences, money and notices alike. */
 export function refresh(): Promise<void> {
   return queryClient.invalidateQueries();

@@ -13,6 +13,16 @@ export class ApiError extends Error {
   }
 }
 
+/** A definite no. After a timeout, a rate limit or a failure, the request may yet succeed, or may have. */
+export function isRefusal(error: unknown): boolean {
+  return (
+    error instanceof ApiError &&
+    error.status >= 400 &&
+    error.status < 500 &&
+    ![408, 429].includes(error.status)
+  );
+}
+
 export const CSRF = 'console';
 
 const SIGNED_OUT = ['UNAUTHORIZED', 'TOKEN_EXPIRED'];

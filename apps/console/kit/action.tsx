@@ -2,13 +2,14 @@ import { Button, Modal, Stack, Text } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { type ReactNode, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { refresh } from '../data/queries';
+import { outdate, refresh } from '../data/queries';
 import { type Permission, useViewer } from '../data/viewer';
 import { explain } from '../words/errors';
 import { t } from '../words/language';
 import type { FieldOf } from './field';
-import { type Call, Form, type FormProps, useSubmission } from './form';
+import { FormFor, type FormProps } from './form';
 import { REASON } from './inputs';
+import { type Call, useSubmission } from './submission';
 
 interface Props<Body, Result> extends Omit<FormProps<Body, Result>, 'onCancel'> {
   /** Staff without it do not see the button. */
@@ -30,31 +31,41 @@ export function sayDone(message = t('Done.', '완료되었습니다.')): void {
 export function Action<Body, Result = unknown>(props: Props<Body, Result>): ReactNode {
   const { label, needs, note, result, isPrimary, isQuiet, isDanger, isWide, fields = [] } = props;
   const [stage, setStage] = useState<'closed' | 'asking' | { outcome: Result }>('closed');
-  const close = (): void => {
-    if (typeof stage === 'object' && !isQuiet) void refresh();
-    setStage('closed');
-  };
   const finish = async (outcome: Result, body: Body): Promise<void> => {
     // Refreshing may remove this button, so that waits until the result has been read.
     flushSync(() => setStage(result ? { outcome } : 'closed'));
+    const page = location.pathname;
     await props.onDone?.(outcome, body);
     if (result ?? isQuiet) return;
     sayDone();
-    await refresh();
+    await (location.pathname === page ? refresh() : outdate());
   };
-  const direct = useSubmission((body: Body, call) => props.submit(body, call).catch(complain), finish);
+  const asks = fields.length > 0 || note !== undefined || isDanger;
+  const form = withReason(props);
+  // It lives outside the dialog, so that closing that and trying again is still the same request.
+  const submission = useSubmission(
+    asks ? form.submit : (body: Body, call: Call) => props.submit(body, call).catch(complain),
+    finish,
+  );
+  const close = (): void => {
+    // The answer would have nowhere to show.
+    if (stage === 'asking' && submission.isPending) return;
+    // A failure may mean that the page is behind, or that only the answer was lost.
+    if (!isQuiet && (typeof stage === 'object' || submission.error)) void refresh();
+    submission.reset();
+    setStage('closed');
+  };
   const viewer = useViewer();
   if (needs && !viewer?.permissions.includes(needs)) return null;
 
-  const asks = fields.length > 0 || note !== undefined || isDanger;
   return (
     <>
       <Button
         size="xs"
         variant={isPrimary ? 'filled' : 'default'}
         c={isDanger ? 'red.9' : undefined}
-        loading={direct.isPending}
-        onClick={() => (asks ? setStage('asking') : direct.send({} as Body))}
+        loading={!asks && submission.isPending}
+        onClick={() => (asks ? setStage('asking') : submission.send({} as Body))}
       >
         {label}
       </Button>
@@ -72,7 +83,7 @@ export function Action<Body, Result = unknown>(props: Props<Body, Result>): Reac
               {note}
             </Text>
           )}
-          {stage === 'asking' && <Form {...withReason(props)} onDone={finish} onCancel={close} />}
+          {stage === 'asking' && <FormFor {...form} submission={submission} onCancel={close} />}
           {typeof stage === 'object' && result?.(stage.outcome, close)}
         </Stack>
       </Modal>

@@ -1,17 +1,10 @@
 import { Button, Group, SimpleGrid, Stack } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useRef, useState } from 'react';
-import { ApiError } from '../data/transport';
+import { type ReactNode, useState } from 'react';
 import { complaintAbout } from '../words/errors';
 import { t } from '../words/language';
 import { Boundary, Problem } from './boundary';
 import { bodyOf, type Field, FieldInput, type FieldOf, shownOf, valuesOf } from './field';
-
-/** Fits the last parameter of any generated function: its request options, or its idempotency key. */
-export interface Call {
-  idempotencyKey: string;
-  headers?: Record<string, string>;
-}
+import { type Call, type Submission, useSubmission } from './submission';
 
 export interface FormProps<Body, Result> {
   label: string;
@@ -26,40 +19,18 @@ export interface FormProps<Body, Result> {
   onCancel?: () => void;
 }
 
-function newKey(): string {
-  return crypto.getRandomValues(new Uint32Array(4)).join('-');
-}
-
-/** Gives a request that got no definite answer the same key when it is tried again, so that money moves once. */
-export function useSubmission<Body, Result>(
-  submit: (body: Body, call: Call) => Promise<Result>,
-  onDone?: (result: Result, body: Body) => unknown,
-): { send: (body: Body) => void; isPending: boolean; error: Error | null; reset: () => void } {
-  const unanswered = useRef(new Map<string, string>());
-  const { mutate, isPending, error, reset } = useMutation({
-    mutationFn: async (body: Body) => {
-      const request = JSON.stringify(body);
-      const idempotencyKey = unanswered.current.get(request) ?? newKey();
-      try {
-        const result = await submit(body, { idempotencyKey });
-        unanswered.current.delete(request);
-        await onDone?.(result, body);
-      } catch (problem) {
-        const isRefusal = problem instanceof ApiError && problem.status >= 400 && problem.status < 500;
-        if (isRefusal) unanswered.current.delete(request);
-        else unanswered.current.set(request, idempotencyKey);
-        throw problem;
-      }
-    },
-  });
-  return { send: (body) => isPending || mutate(body), isPending, error, reset };
-}
-
 export function Form<Body, Result>(props: FormProps<Body, Result>): ReactNode {
+  return <FormFor {...props} submission={useSubmission(props.submit, props.onDone)} />;
+}
+
+/** For a submission that outlives its form. */
+export function FormFor<Body, Result>(
+  props: FormProps<Body, Result> & { submission: Submission<Body> },
+): ReactNode {
   const { label, initial = {}, isDanger, isWide, preview, onCancel } = props;
   const fields = (props.fields ?? []).filter(Boolean) as Field[];
   const [values, setValues] = useState(() => valuesOf(fields, initial));
-  const { send, isPending, error } = useSubmission(props.submit, props.onDone);
+  const { send, isPending, error } = props.submission;
   const [shown, body] = [shownOf(fields, values), bodyOf(fields, values) as Body];
   return (
     <form
@@ -93,7 +64,7 @@ export function Form<Body, Result>(props: FormProps<Body, Result>): ReactNode {
         {!shown.some(({ name }) => complaintAbout(name, error)) && <Problem error={error} />}
         <Group justify="flex-end" grow={!onCancel && !isWide}>
           {onCancel && (
-            <Button variant="default" onClick={onCancel}>
+            <Button variant="default" disabled={isPending} onClick={onCancel}>
               {t('Back', '돌아가기')}
             </Button>
           )}

@@ -7,13 +7,16 @@ import { queryOf, useData } from '../data/queries';
 import { Action } from '../kit/action';
 import { Loading, Problem } from '../kit/boundary';
 import type { Field, FieldOf, InputProps } from '../kit/field';
-import type { Call } from '../kit/form';
 import { choice, moment, number, Numeric, type Option, REQUIRED, text } from '../kit/inputs';
+import type { Call } from '../kit/submission';
 import { Facts } from '../kit/value';
 import { addOnsFor } from '../store/checkout-choices';
 import { follow, paymentBy } from '../store/paying';
+import { hasCode } from '../words/errors';
 import { date, interval, money } from '../words/format';
+import { LABELS } from '../words/labels';
 import { t } from '../words/language';
+import { term } from '../words/terms';
 
 /** `channel` holds one of `waysToPay`. */
 type Wish = Omit<api.StaffChangePlanRequest, 'channel'> & { channel?: string };
@@ -30,6 +33,11 @@ const CALLS = {
 /** A quote is honoured for 15 minutes. */
 const REQUOTE_MS = 10 * 60_000;
 
+interface ShownQuote {
+  effectiveAt: string;
+  renew: () => unknown;
+}
+
 interface Props {
   subscription: api.SubscriptionView;
   /** The owner's ways to pay. Without them, this is staff's form. */
@@ -38,10 +46,10 @@ interface Props {
 
 export function ChangePlan({ subscription, ways }: Props): ReactNode {
   const { id, name, priceId, currency, quantity, productId } = subscription;
-  const [calls, navigate, quotedAt] = [
+  const [calls, navigate, shown] = [
     CALLS[ways ? 'owner' : 'staff'],
     useNavigate(),
-    useRef<string>(undefined),
+    useRef<ShownQuote>(undefined),
   ];
   const others = useData(calls.options, id).items;
   const product = useData(api.catalogShow).products.find((one) => one.id === productId);
@@ -76,15 +84,22 @@ export function ChangePlan({ subscription, ways }: Props): ReactNode {
       priceId: wish.priceId === priceId && resizes ? undefined : wish.priceId,
     };
   };
-  const change = (wish: Wish, call: Call): Promise<api.PlanChangeView> =>
-    calls.change(
-      id,
-      {
-        ...requestOf(wish),
-        quotedAt: wish.effectiveAt || wish.when === 'PERIOD_END' ? undefined : quotedAt.current,
-      },
-      call,
-    );
+  const change = async (wish: Wish, call: Call): Promise<api.PlanChangeView> => {
+    const quote = shown.current;
+    if (!quote)
+      throw new Error(
+        t(
+          'Nothing was changed, because no amount was on show yet.',
+          '금액이 표시되기 전이어서 변경하지 않았습니다.',
+        ),
+      );
+    try {
+      return await calls.change(id, { ...requestOf(wish), quotedAt: quote.effectiveAt }, call);
+    } catch (error) {
+      if (hasCode(error, 'QUOTE_OUTDATED')) await quote.renew();
+      throw error;
+    }
+  };
   return (
     <Action
       isPrimary
@@ -105,7 +120,8 @@ export function ChangePlan({ subscription, ways }: Props): ReactNode {
       preview={(wish) => (
         <Quote
           query={queryOf(calls.preview, id, requestOf({ ...wish, reason: undefined }))}
-          quotedAt={quotedAt}
+          isDated={wish.effectiveAt !== undefined}
+          shown={shown}
         />
       )}
       submit={change}
@@ -140,40 +156,52 @@ function AddOnCounts({
 
 interface QuoteProps {
   query: { queryKey: unknown[]; queryFn: () => Promise<api.ChangePreviewView> };
-  /** Is told when the quote on show was made, so that exactly that is charged. */
-  quotedAt: { current: string | undefined };
+  isDated: boolean;
+  /** Is told of the quote on show, so that exactly that is charged, and nothing without one. */
+  shown: { current: ShownQuote | undefined };
 }
 
-function Quote({ query, quotedAt }: QuoteProps): ReactNode {
-  const { data: quote, error } = useQuery({ ...query, gcTime: 0, refetchInterval: REQUOTE_MS });
+function Quote({ query, isDated, shown }: QuoteProps): ReactNode {
+  const { data: quote, error, refetch } = useQuery({ ...query, gcTime: 0, refetchInterval: REQUOTE_MS });
   useEffect(() => {
-    quotedAt.current = quote?.direction === 'UPGRADE' ? quote.effectiveAt : undefined;
+    shown.current = quote && !error ? { effectiveAt: quote.effectiveAt, renew: refetch } : undefined;
   });
   if (error) return <Problem error={error} />;
   if (!quote) return <Loading />;
-  const isLater = quote.direction === 'DOWNGRADE' && quote.charge === 0 && quote.credit === 0;
+  const day = date(quote.effectiveAt);
   return (
     <Paper bg="gray.0" p="md" aria-live="polite">
-      {isLater ? (
+      {quote.charge === 0 && quote.credit === 0 ? (
         <Text size="sm">
           {t(
-            `It takes effect on ${date(quote.effectiveAt)}. Nothing is charged now.`,
-            `${date(quote.effectiveAt)}에 적용되며 지금은 결제되지 않습니다.`,
-          )}
+            `It takes effect on ${day}. Nothing is charged now.`,
+            `${day}에 적용되며 지금은 결제되지 않습니다.`,
+          )}{' '}
+          {isDated && t('Any proration is worked out on that day.', '일할 정산은 그날 계산됩니다.')}
         </Text>
       ) : (
-        <Facts
-          of={quote}
-          show={[
-            'charge',
-            [t('Unused time', '남은 기간 차감'), () => money(-quote.credit || 0, quote.currency)],
-            quote.creditApplied > 0 && 'creditApplied',
-            quote.toBalance > 0 && 'toBalance',
-            'amountDue',
-            'effectiveAt',
-          ]}
-        />
+        <Proration quote={quote} />
       )}
     </Paper>
+  );
+}
+
+function Proration({ quote }: { quote: api.ChangePreviewView }): ReactNode {
+  const { credit, creditApplied, toBalance, amountDue, onNextInvoice, currency } = quote;
+  return (
+    <Facts
+      of={quote}
+      show={[
+        'charge',
+        [t('Unused time', '남은 기간 차감'), () => money(-credit || 0, currency)],
+        creditApplied > 0 && [LABELS.creditApplied, () => money(-creditApplied, currency)],
+        toBalance > 0 && 'toBalance',
+        [
+          onNextInvoice ? term('NEXT_INVOICE') : LABELS.amountDue,
+          () => money(amountDue - creditApplied, currency),
+        ],
+        'effectiveAt',
+      ]}
+    />
   );
 }

@@ -1,20 +1,20 @@
 import { Button, Checkbox, Grid, Stack, Text } from '@mantine/core';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useNavigate } from 'react-router';
+import { useLocation, useNavigate } from 'react-router';
 import * as api from '#api';
-import { useChoices, useId } from '../data/address';
-import { queryOf, refresh, useData } from '../data/queries';
+import { useChoices, useId, withQuery } from '../data/address';
+import { outdate, queryOf, useData } from '../data/queries';
 import { Loading, Problem } from '../kit/boundary';
-import { type Call, useSubmission } from '../kit/form';
 import { Page, Section, To } from '../kit/page';
+import { type Call, useSubmission } from '../kit/submission';
 import { hasCode } from '../words/errors';
 import { interval, money } from '../words/format';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
 import { Bill } from './bill';
 import { addOnsIn, Extent, PaymentChoice } from './checkout-choices';
-import { follow, paymentBy, waysToPay } from './paying';
+import { follow, paymentBy, wayAmong, waysToPay } from './paying';
 import { forgetReferral, rememberedReferral } from './referral';
 
 function preview(
@@ -61,7 +61,7 @@ export function Checkout(): ReactNode {
   });
   const currency = price?.currency ?? quote.data?.currency ?? 'KRW';
   const ways = waysToPay(billing, currency);
-  const way = (ways.find(({ value }) => value === choices.way) ?? ways[0])?.value;
+  const way = wayAmong(ways, choices.way);
   const trialDays = quote.data?.trialDays ?? 0;
   const isTrial = trialDays > 0;
 
@@ -71,8 +71,13 @@ export function Checkout(): ReactNode {
   const { send, isPending, error } = useSubmission(place, async (answer) => {
     forgetReferral();
     await follow(answer, navigate);
-    void refresh();
+    await outdate();
   });
+  const { search } = useLocation();
+  const pay = (): void => {
+    // Leaving a code's field applies it, and the same tap gets here before the new amount is on show.
+    if (location.search === search) send({ ...wanted, ...paymentBy(way) });
+  };
   const problem = quote.error ?? error;
   const tick = (name: string, label: string, isOn: boolean, storesOn = false): ReactNode => (
     <Checkbox
@@ -127,17 +132,12 @@ export function Checkout(): ReactNode {
             <div aria-live="polite" aria-busy={quote.isFetching}>
               {quote.data && !quote.error && <Bill {...quote.data} />}
             </div>
-            {isTrial && (
-              <Text size="sm">
-                {t(
-                  `The first ${trialDays} days are free. Cancel before they end and you pay nothing.`,
-                  `처음 ${trialDays}일은 무료이며, 그 전에 해지하면 결제되지 않습니다.`,
-                )}
-              </Text>
-            )}
+            {isTrial && <TrialTerms days={trialDays} isByCard={paymentBy(way).channel === 'CARD'} />}
             <Problem error={problem} />
             {hasCode(problem, 'ALREADY_SUBSCRIBED') && (
-              <To to="/account/subscriptions">{t('Change my plan', '요금제 변경하기')}</To>
+              <To to={withQuery('/account/subscriptions', { organizationId })}>
+                {t('Change my plan', '요금제 변경하기')}
+              </To>
             )}
             {(wanted.additional || hasCode(problem, 'ALREADY_SUBSCRIBED')) &&
               tick('additional', LABELS.additional, wanted.additional, true)}
@@ -150,7 +150,7 @@ export function Checkout(): ReactNode {
               size="md"
               loading={isPending}
               disabled={!quote.isSuccess || quote.isPlaceholderData}
-              onClick={() => send({ ...wanted, ...paymentBy(way) })}
+              onClick={pay}
             >
               {isTrial
                 ? t('Start the trial', '체험 시작')
@@ -162,5 +162,22 @@ export function Checkout(): ReactNode {
         </Grid.Col>
       </Grid>
     </Page>
+  );
+}
+
+function TrialTerms({ days, isByCard }: { days: number; isByCard: boolean }): ReactNode {
+  return (
+    <Text size="sm">
+      {t(`The first ${days} days are free.`, `처음 ${days}일은 무료입니다.`)}{' '}
+      {isByCard
+        ? t(
+            'Then your saved card is charged, unless you cancel before they end.',
+            '그 전에 해지하지 않으면 체험이 끝날 때 등록된 카드로 결제됩니다.',
+          )
+        : t(
+            'Then the licence ends, unless you pay for it.',
+            '결제하지 않으면 체험이 끝날 때 라이선스가 종료됩니다.',
+          )}
+    </Text>
   );
 }

@@ -3,10 +3,11 @@ import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect } from 'react';
 import { Link } from 'react-router';
 import * as api from '#api';
-import { useChoices, useId } from '../data/address';
+import { ownerOf } from '../account/owner-choice';
+import { useChoices, useId, withQuery } from '../data/address';
 import { download } from '../data/files';
 import { queryClient, queryOf, refresh } from '../data/queries';
-import { ApiError } from '../data/transport';
+import { isRefusal } from '../data/transport';
 import { Action } from '../kit/action';
 import { Problem } from '../kit/boundary';
 import { CardPage } from '../kit/page';
@@ -36,10 +37,6 @@ function stageOf(order: api.OrderView): keyof typeof TITLES {
   if (order.status === 'WAITING_FOR_DEPOSIT' || (order.channel === 'BANK_TRANSFER' && order.isOpen))
     return 'deposit';
   return order.status === 'FAILED' ? 'failed' : 'unpaid';
-}
-
-function isRefusal(error: unknown): boolean {
-  return error instanceof ApiError && error.status >= 400 && error.status < 500 && error.status !== 429;
 }
 
 /** Every outcome of a payment. Toss's redirect stays in the address until the server has answered it, so a reload loses nothing. */
@@ -125,8 +122,18 @@ function Failure({ order, code }: { order: api.OrderView; code?: string }): Reac
   );
 }
 
+/** Checkout would sell a whole period, so a renewal or a change of plan goes back to its subscription. */
+function placedAt(order: api.OrderView): string {
+  const { kind, priceId, subscriptionId, quantity } = order;
+  if (!priceId) return withQuery('/account/billing', ownerOf(order));
+  if (subscriptionId && kind !== 'CHECKOUT' && kind !== 'SUBSCRIBE')
+    return `/account/subscriptions/${subscriptionId}`;
+  const once = kind === 'CHECKOUT' ? 'yes' : undefined;
+  return withQuery(`/checkout/${priceId}`, { ...ownerOf(order), seats: String(quantity), once });
+}
+
 function NextSteps({ order, isPaid }: { order: api.OrderView; isPaid: boolean }): ReactNode {
-  const { orderId, licenseId, invoiceId, priceId, isOpen, toss, status, payment } = order;
+  const { orderId, licenseId, invoiceId, isOpen, toss, status, payment } = order;
   const go = (to: string, label: string): ReactNode => (
     <Button size="xs" component={Link} to={to}>
       {label}
@@ -137,11 +144,11 @@ function NextSteps({ order, isPaid }: { order: api.OrderView; isPaid: boolean })
       {isPaid &&
         (licenseId
           ? go(`/account/licenses/${licenseId}`, t('See my licence', '라이선스 보기'))
-          : go('/account/billing', t('See my credit', '크레딧 보기')))}
+          : go(withQuery('/account/billing', ownerOf(order)), t('See my credit', '크레딧 보기')))}
       {isOpen && toss && status !== 'WAITING_FOR_DEPOSIT' && (
         <Action isPrimary label={t('Pay', '결제하기')} submit={() => openWindow({ order: orderId })} />
       )}
-      {!isOpen && !order.paidAt && priceId && go(`/checkout/${priceId}`, t('Order again', '다시 주문하기'))}
+      {!isOpen && !order.paidAt && go(placedAt(order), t('Order again', '다시 주문하기'))}
       {invoiceId && (
         <Action
           isQuiet

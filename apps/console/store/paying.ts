@@ -27,6 +27,11 @@ export function waysToPay(
   ];
 }
 
+/** The first stands in for one that is no longer offered, as it does on the screen. */
+export function wayAmong(ways: Option[], wish: string | undefined): string | undefined {
+  return (ways.find(({ value }) => value === wish) ?? ways[0])?.value;
+}
+
 export function paymentBy(way: string | undefined): api.PaymentRequest {
   return way === 'WINDOW' || way === 'BANK_TRANSFER'
     ? { channel: way }

@@ -49,7 +49,6 @@ const KOREAN: Record<string, string> = {
   TRIAL_NOT_AVAILABLE: '무료 체험이 없는 제품입니다.',
   INVALID_SUBSCRIPTION_STATE: '현재 구독 상태에서는 할 수 없습니다.',
   PAUSE_NOT_ALLOWED: '지금은 일시 정지할 수 없습니다.',
-  QUOTE_OUTDATED: '견적이 만료되었습니다. 금액을 다시 확인해 주세요.',
   SAME_PRICE: '현재 이용 중인 조건과 같습니다.',
   PLAN_CHANGE_SCHEDULED: '예약된 요금제 변경을 먼저 취소해 주세요.',
   DEVICES_OVER_LIMIT: '새 요금제의 한도보다 기기가 많습니다. 먼저 기기를 해제해 주세요.',
@@ -89,6 +88,14 @@ const IN_BOTH: Record<string, string> = {
   ALREADY_SUBSCRIBED: t(
     'You already have this product. Change your plan, or buy an additional licence.',
     KOREAN.ALREADY_SUBSCRIBED ?? '',
+  ),
+  QUOTE_OUTDATED: t(
+    'The amount was out of date. Check the new one and confirm again.',
+    '견적이 만료되었습니다. 새 금액을 확인하고 다시 눌러 주세요.',
+  ),
+  IDEMPOTENCY_KEY_REUSED: t(
+    'Your earlier try got through. Reload the page to see what became of it.',
+    '앞선 요청이 이미 접수되었습니다. 새로 고침해서 결과를 확인해 주세요.',
   ),
   UNAUTHORIZED: t('Please sign in again.', '다시 로그인해 주세요.'),
 };
