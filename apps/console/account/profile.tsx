@@ -31,7 +31,9 @@ export function Profile(): ReactNode {
       result={(email, close) => (
         <Form
           label={t('Confirm', '확인')}
-          fields={[MAILED_CODE]}
+          fields={[
+            { ...MAILED_CODE, hint: t(`We have written to ${email}.`, `${email} 주소로 메일을 보냈습니다.`) },
+          ]}
           submit={({ code }: { code: string }) => api.accountConfirmEmail({ email, code })}
           onDone={close}
         />

@@ -54,7 +54,11 @@ export function SubscriptionPage(): ReactNode {
       <Section>
         <SubscriptionFacts
           subscription={subscription}
-          more={[[LABELS.channel, () => (card ? cardName(card) : t('A mailed link', '메일의 결제 링크'))]]}
+          more={
+            subscription.autoRenew
+              ? [[LABELS.channel, () => (card ? cardName(card) : t('A mailed link', '메일의 결제 링크'))]]
+              : []
+          }
         />
         <Group gap="xs">
           <Controls subscription={subscription} billing={billing} />
@@ -165,14 +169,17 @@ function CancelQuote({ id, immediately }: { id: string; immediately: boolean }):
   return (
     <Text size="sm">
       {immediately
-        ? t(
-            `Access ends now, for good. The unused ${unused} is not refunded by itself: ask us for it.`,
-            `지금 바로 종료되며 되돌릴 수 없습니다. 남은 ${unused}은 자동으로 환불되지 않으니 문의해 주세요.`,
-          )
+        ? t('Access ends now, for good.', '지금 바로 종료되며 되돌릴 수 없습니다.')
         : t(
             `You keep the licence until ${date(effectiveAt)}, and can change your mind until then.`,
             `${date(effectiveAt)}까지 이용할 수 있고, 그 전에는 해지를 취소할 수 있습니다.`,
-          )}
+          )}{' '}
+      {immediately &&
+        refundable > 0 &&
+        t(
+          `The unused ${unused} is not refunded by itself: ask us for it.`,
+          `남은 금액(${unused})은 자동으로 환불되지 않으니 문의해 주세요.`,
+        )}
     </Text>
   );
 }

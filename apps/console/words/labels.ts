@@ -23,7 +23,7 @@ export const LABELS = {
   provider: t('Provider', '제공자'),
   ip: t('Network address', 'IP 주소'),
   userAgent: t('Browser', '브라우저'),
-  billingEmail: t('Billing address', '청구 이메일'),
+  billingEmail: t('Billing e-mail', '청구 이메일'),
   businessNumber: t('Business number', '사업자등록번호'),
   organizationName: t('Organization', '조직'),
   organizationId: t('Billed to', '청구 대상'),

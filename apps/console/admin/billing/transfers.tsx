@@ -58,8 +58,8 @@ export function Transfers(): ReactNode {
                   needs={needs}
                   label={t('Approve', '승인')}
                   note={t(
-                    `Approve only if ${money(amount, currency)} is in your account. The licence is issued at once.`,
-                    `${money(amount, currency)}이 실제로 입금된 경우에만 승인하세요. 라이선스가 즉시 발급됩니다.`,
+                    `Approve only if ${money(amount, currency)} is in your account. The order is completed at once.`,
+                    `${money(amount, currency)}이 실제로 입금된 경우에만 승인하세요. 주문이 즉시 완료됩니다.`,
                   )}
                   fields={[text('note', SEEN_BY_BUYER)]}
                   submit={api.bankTransfersApprove.bind(null, id)}

@@ -93,6 +93,8 @@ function changesIn(body: api.OverrideRequest, before: object): api.OverrideReque
   const changed = Object.entries(body).filter(
     ([name, value]) => JSON.stringify(value) !== JSON.stringify((before as Record<string, unknown>)[name]),
   );
+  if (changed.every(([name]) => name === 'reason'))
+    throw new Error(t('Nothing is changed.', '바뀐 내용이 없습니다.'));
   return Object.fromEntries(changed) as api.OverrideRequest;
 }
 
