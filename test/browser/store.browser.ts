@@ -157,8 +157,9 @@ describe('the store', () => {
     await visitor.isAt(PAID);
   });
 
-  it('saves a card on the way, and charges it what credit leaves', async () => {
-    const { user, visitor } = await atCheckout();
+  it('saves a card on the way, and charges it what credit leaves, and never more than was shown', async () => {
+    const { user, price, visitor } = await atCheckout();
+    visitor.expectedStatuses = [409];
     await grantCredit(world, user, 20_000);
     await visitor.fill({ Seats: '2' });
     await visitor.sees('₩200,000');
@@ -166,11 +167,15 @@ describe('the store', () => {
     await atToss(visitor, 'approve');
     await visitor.sees('Use my credit of ₩20,000');
     await visitor.sees('₩200,000');
+    await ok(world.admin.put(`/admin/prices/${price.id}`, { amount: 120_000 }));
+    await visitor.press('Pay');
+    await visitor.sees('The amount has changed');
+    await visitor.sees('₩220,000');
     await visitor.press('Pay');
 
     await visitor.isAt(PAID);
     expect((await ok(user.get('/orders'))).items).toMatchObject([
-      { channel: 'CARD', amount: 200_000, creditApplied: 20_000 },
+      { channel: 'CARD', amount: 220_000, creditApplied: 20_000 },
     ]);
 
     // A top-up whose answer is lost is charged once, though its dialog is closed before the second try.

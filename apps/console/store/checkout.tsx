@@ -1,6 +1,6 @@
 import { Button, Checkbox, Grid, Stack, Text } from '@mantine/core';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { useLocation, useNavigate } from 'react-router';
 import * as api from '#api';
 import { useChoices, useId, withQuery } from '../data/address';
@@ -73,10 +73,15 @@ export function Checkout(): ReactNode {
     await follow(answer, navigate);
     await outdate();
   });
+  const { refetch } = quote;
+  useEffect(() => {
+    if (hasCode(error, 'QUOTE_OUTDATED')) void refetch();
+  }, [error, refetch]);
   const { search } = useLocation();
   const pay = (): void => {
     // Leaving a code's field applies it, and the same tap gets here before the new amount is on show.
-    if (location.search === search) send({ ...wanted, ...paymentBy(way) });
+    if (location.search === search)
+      send({ ...wanted, ...paymentBy(way), expectedAmount: quote.data?.amount });
   };
   const problem = quote.error ?? error;
   const tick = (name: string, label: string, isOn: boolean, storesOn = false): ReactNode => (

@@ -41,7 +41,10 @@ const TEAM = {
   tier: 4,
   seating: 'NAMED',
   features: [...PAID.features, CLOUD_RUNS, named('Named seats', '구성원별 좌석')],
-  limits: [{ metric: 'cloud-runs', limit: 200, per: 'MONTH', perSeat: true }],
+  limits: [
+    { metric: 'cloud-runs', limit: 200, per: 'MONTH', perSeat: true },
+    { metric: 'projects', limit: 50, per: 'TOTAL', perSeat: true },
+  ],
 };
 
 const CAMPUS = {

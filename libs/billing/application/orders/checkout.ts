@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { type User, Users } from '#identity';
 import { Idempotency, RateLimits } from '#platform';
-import { InvalidInput } from '#platform/domain';
+import { Conflict, InvalidInput } from '#platform/domain';
 import { billFor } from '../../domain/bill.js';
 import { alreadyApplied, type Coupon, notApplicable, trialDaysOf } from '../../domain/coupon.js';
+import { sumOf } from '../../domain/lines.js';
 import { type MakeupWish, meets } from '../../domain/makeup.js';
 import { heldItem, type Item, saleDraft } from '../../domain/orders/new-order.js';
 import { isSale, type OrderDraft, type OrderTerms, type Sale } from '../../domain/orders/order-state.js';
@@ -29,6 +30,7 @@ export interface OrderRequest extends PaymentChoice, MakeupWish {
   organizationId?: string;
   couponCode?: string;
   referralCode?: string;
+  expectedAmount?: number;
   /** Left out, a subscription starts with a trial if the owner can have one. */
   trial?: boolean;
 }
@@ -65,6 +67,7 @@ export class Checkout {
       this.users.whileActive(userId, async (buyer) => {
         const dated = await this.termsFor(kind, buyer, request);
         const { terms } = dated;
+        assertAsShown(terms, request.expectedAmount);
         if (isSale(terms) && terms.kind === 'TRIAL') await this.trials.claim(terms);
         return this.ordering.place(dated);
       }),
@@ -155,4 +158,13 @@ export class Checkout {
     await this.ordering.assertNoneOpen(subscription);
     return { ...bill, licenseId: subscription.licenseId, subscriptionId: subscription.id };
   }
+}
+
+/** A price may be edited, or credit expire, between the preview and the click. */
+function assertAsShown({ lines, creditApplied }: OrderTerms, expectedAmount: number | undefined): void {
+  const amount = sumOf(lines) - creditApplied;
+  if (expectedAmount !== undefined && amount !== expectedAmount)
+    throw new Conflict('QUOTE_OUTDATED', 'The amount has changed since it was shown. Nothing was charged.', {
+      amount,
+    });
 }

@@ -63,6 +63,13 @@ export class NewOrderRequest extends PurchaseRequest {
     description: 'Of the partner or salesperson who brought the buyer',
   })
   referralCode?: string;
+  @Int({
+    min: 0,
+    max: MAX_AMOUNT,
+    optional: true,
+    description: "The preview's amount. Any other is 409 QUOTE_OUTDATED",
+  })
+  expectedAmount?: number;
   @Uuid({ optional: true, description: 'Buy for an organization that the caller owns or administers' })
   organizationId?: string;
 }
