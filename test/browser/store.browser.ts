@@ -169,7 +169,7 @@ describe('the store', () => {
     await visitor.sees('₩200,000');
     await ok(world.admin.put(`/admin/prices/${price.id}`, { amount: 120_000 }));
     await visitor.press('Pay');
-    await visitor.sees('The amount has changed');
+    await visitor.sees('The amount was out of date');
     await visitor.sees('₩220,000');
     await visitor.press('Pay');
 
