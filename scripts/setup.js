@@ -42,7 +42,7 @@ function sourcesDigest() {
 
 if (!isInstalled()) {
   console.error('Installing dependencies…');
-  npm('ci --include=dev --no-audit --no-fund --loglevel=error');
+  npm('ci --include=dev --prefer-offline --no-audit --no-fund --loglevel=error');
 }
 
 const digest = sourcesDigest();

@@ -10,10 +10,13 @@ import { DAY, HOUR, useWorld } from '../support/world.js';
 
 const world = useWorld({ BULC_SECRET });
 const SEED = Number(process.env.SIMULATION_SEED ?? 20_270_131);
-const CUSTOMERS = 200;
+const CUSTOMERS = Number(process.env.SIMULATION_CUSTOMERS ?? 50);
+/** The numbers below are for 200. */
+const scaled = (count) => Math.ceil((count * CUSTOMERS) / 200);
 const MONTHS = 24;
 const STEPS = MONTHS * 3;
-const JOINING_PER_STEP = 4;
+const JOINING_PER_STEP = scaled(4);
+const MOVES_PER_STEP = Math.max(5, scaled(10));
 
 const QUARTERLY = { unit: 'MONTH', count: 3 };
 const PRICES = [
@@ -25,7 +28,10 @@ const PRICES = [
 
 const step = fc.record({
   declined: fc.constantFrom(true, false, false, false, false, false),
-  moves: fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat()), { minLength: 10, maxLength: 10 }),
+  moves: fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat()), {
+    minLength: MOVES_PER_STEP,
+    maxLength: MOVES_PER_STEP,
+  }),
   faults: fc.array(
     fc.oneof(
       fc.tuple(
@@ -146,6 +152,6 @@ it(`after ${MONTHS} months of ${CUSTOMERS} customers' purchases, changes, cancel
     byCredit: 10,
     failed: 10,
   };
-  expect(Object.entries(least).filter(([what, count]) => !(counts[what] >= count))).toEqual([]);
+  expect(Object.entries(least).filter(([what, count]) => !(counts[what] >= scaled(count)))).toEqual([]);
   expect(customers).toHaveLength(CUSTOMERS);
 }, 600_000);

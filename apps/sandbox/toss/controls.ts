@@ -109,8 +109,9 @@ function setFault({ faults }: Services, body: unknown): object {
   return fault;
 }
 
-function switchWebhooks({ webhooks }: Services, body: unknown): object {
-  webhooks.enabled = parseRequest(switchRequest, body).enabled;
+async function switchWebhooks({ webhooks }: Services, body: unknown): Promise<object> {
+  if (parseRequest(switchRequest, body).enabled) webhooks.enabled = true;
+  else await webhooks.switchOff();
   return { enabled: webhooks.enabled };
 }
 

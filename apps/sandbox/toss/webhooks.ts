@@ -34,6 +34,12 @@ export class Webhooks {
     return this.send([deletionEvent(billingKey, this.now())]);
   }
 
+  /** What was sent before has been answered by the time this resolves, so none arrives after it. */
+  async switchOff(): Promise<void> {
+    this.enabled = false;
+    await Promise.all(this.attempts.values());
+  }
+
   async sendDue(): Promise<void> {
     // An attempt that began before the clock moved may fail and be due again already.
     await Promise.all(this.attempts.values());
