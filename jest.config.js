@@ -20,8 +20,8 @@ const shared = {
 
 const withDatabase = {
   ...shared,
-  globalSetup: '<rootDir>/test/support/start-database.js',
-  globalTeardown: '<rootDir>/test/support/stop-database.js',
+  globalSetup: '<rootDir>/test/support/harness/start-database.js',
+  globalTeardown: '<rootDir>/test/support/harness/stop-database.js',
 };
 
 export default {
@@ -34,7 +34,7 @@ export default {
       ...withDatabase,
       displayName: 'api',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testEnvironment: '<rootDir>/test/support/environment.js',
+      testEnvironment: '<rootDir>/test/support/harness/environment.js',
     },
     {
       ...withDatabase,

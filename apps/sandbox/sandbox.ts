@@ -12,7 +12,7 @@ import { isFresh } from './sample-data/fresh-database.js';
 import { CUSTOMER, PARTNER } from './sample-data/people.js';
 import { playYear } from './sample-data/year.js';
 import { QUEUE_PATIENCE_MS } from './server/messages.js';
-import { ServerProcess } from './server/server-process.js';
+import { type Fork, ServerProcess } from './server/server-process.js';
 import { socialSettings } from './social/stand-in.js';
 import { GumroadStandIn } from './stores/gumroad.js';
 import { LatpeedStandIn } from './stores/latpeed.js';
@@ -28,8 +28,8 @@ export interface SandboxOptions {
   controlPort?: number;
   /** False runs sweeps only when asked, which lets a test see what holds without them. */
   timers?: boolean;
-  /** A bundle of `server/server-entry.js` to run in its place. */
-  serverEntry?: string;
+  /** Starts a server's process, in place of running `server/server-entry.js`. */
+  forkServer?: Fork;
   /** Takes the server's log lines, which otherwise go to stdout. */
   onLog?: (line: string) => void;
   /** Plays a year of customers first, if the database has no users. */
@@ -158,7 +158,7 @@ export class Sandbox {
     const server = new ServerProcess({
       environment: { ...this.serverEnvironment(serverPort), ...settings },
       launch: () => ({ clock: this.clock.state, admin: this.info.admin, timers }),
-      entry: this.options.serverEntry,
+      fork: this.options.forkServer,
       onLog: this.options.onLog,
     });
     this.servers.push(server);

@@ -36,18 +36,27 @@ export async function createServer(settings: Settings, clock: Clock): Promise<Ne
   return app.init();
 }
 
-/** Starts the queue's workers, takes requests, and stops gracefully on SIGINT or SIGTERM. */
+/** Starts the queue's workers and takes requests. */
 export async function serve(app: NestExpressApplication): Promise<void> {
   const { port, host } = app.get(PlatformSettings);
-  let stopping: Promise<void> | undefined;
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (stopping ??= stop(app)));
-
   await app.get(Queue).start();
   await app.listen(port, host);
   app.get(Log).info('listening', { host, port });
 }
 
-/** Requests and jobs under way get time to finish. What is cut short at the limit, reconciliation completes. */
+/** Lets requests and jobs under way finish. */
+export async function close(app: NestExpressApplication): Promise<void> {
+  // Node closes idle connections only once; those that were busy then would linger.
+  const closing = setInterval(() => app.getHttpServer().closeIdleConnections(), 50);
+  await app.close().finally(() => clearInterval(closing));
+}
+
+export function stopOnSignals(app: NestExpressApplication): void {
+  let stopping: Promise<void> | undefined;
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (stopping ??= stop(app)));
+}
+
+/** What is cut short at the limit, reconciliation completes. */
 async function stop(app: NestExpressApplication): Promise<void> {
   const log = app.get(Log);
   log.info('stopping');
@@ -55,8 +64,6 @@ async function stop(app: NestExpressApplication): Promise<void> {
     log.warn('stopped with work still under way');
     process.exit(1);
   }, SHUTDOWN_LIMIT_MS);
-  // Node closes idle connections only once; those that were busy then would linger.
-  setInterval(() => app.getHttpServer().closeIdleConnections(), 50);
-  await app.close().catch((error: unknown) => log.error('could not stop cleanly', error));
+  await close(app).catch((error: unknown) => log.error('could not stop cleanly', error));
   process.exit(0);
 }

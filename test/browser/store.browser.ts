@@ -170,7 +170,8 @@ describe('the store', () => {
     await ok(world.admin.put(`/admin/prices/${price.id}`, { amount: 120_000 }));
     await visitor.press('Pay');
     await visitor.sees('The amount was out of date');
-    await visitor.sees('₩220,000');
+    // The line of the old bill came to ₩220,000 too.
+    await visitor.sees('₩240,000');
     await visitor.press('Pay');
 
     await visitor.isAt(PAID);

@@ -161,6 +161,10 @@ describe('bulc-server migrate and create-admin', () => {
       stderr: expect.stringContaining('already has'),
     });
 
+    const hashes = await query(DATABASE_URL, 'SELECT password_hash AS hash FROM identity.users');
+    expect(hashes.map(({ hash }) => hash.split('$').slice(1, 4).join())).toEqual(
+      Array(2).fill('argon2id,v=19,m=19456,t=2,p=1'),
+    );
     await withServer(environment, async (api) => {
       for (const [email, password] of [
         ['one@example.com', generated],

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
 import { Client, ok } from './client.js';
-import { Contract } from './contract.js';
-import { emptyDatabase, query, seededDatabase } from './database.js';
 
-const { Sandbox } = globalThis.preloaded;
+import { emptyDatabase, seededDatabase } from './database.js';
+
+const { contract, pg, Sandbox, warmServer } = globalThis.preloaded;
 
 export const PASSWORD = 'correct horse battery';
 export const MINUTE = 60;
@@ -38,11 +38,12 @@ export class World {
       environment: { DATABASE_URL, BULC_SECRET, BULC_RATE_LIMITS: 'off', ...environment },
       timers: false,
       ...options,
-      serverEntry: resolve('build/test/server-entry.cjs'),
+      forkServer: warmServer,
       onLog: (line) => this.logs.push(JSON.parse(line)),
     });
     const { serverUrl, sandboxUrl, admin } = this.sandbox.info;
-    this.contract = new Contract(JSON.parse(await readFile(process.env.TEST_OPENAPI, 'utf8')));
+    this.contract = contract;
+    this.pool = new pg.Pool({ connectionString: DATABASE_URL }).on('error', () => undefined);
     this.stranger = new Client(serverUrl, this.contract);
     this.controls = new Client(sandboxUrl, undefined);
     this.admin = this.stranger.as(await ok(this.stranger.post('/auth/login', admin)));
@@ -51,6 +52,7 @@ export class World {
 
   async stop() {
     await this.sandbox?.stop();
+    await this.pool?.end();
     await rm(this.dataFolder, { recursive: true, force: true });
   }
 
@@ -58,8 +60,8 @@ export class World {
     return ok(this.controls.send(body ? 'POST' : 'GET', `/${path}`, body));
   }
 
-  sql(text, values = []) {
-    return query(this.sandbox.info.databaseUrl, text, values);
+  async sql(text, values = []) {
+    return (await this.pool.query(text, values)).rows;
   }
 
   get now() {

@@ -154,7 +154,7 @@ export function Checkout(): ReactNode {
             <Button
               size="md"
               loading={isPending}
-              disabled={!quote.isSuccess || quote.isPlaceholderData}
+              disabled={!quote.isSuccess || quote.isFetching}
               onClick={pay}
             >
               {isTrial

@@ -4,10 +4,12 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Launch, LAUNCH_VARIABLE, type Reply, type Task } from './messages.js';
 
+export type Fork = (environment: NodeJS.ProcessEnv) => ChildProcess;
+
 interface Options {
   environment: NodeJS.ProcessEnv;
   launch: () => Launch;
-  entry?: string;
+  fork?: Fork;
   onLog?: (line: string) => void;
 }
 
@@ -52,12 +54,15 @@ export class ServerProcess {
   }
 
   private async spawn(): Promise<void> {
-    const { environment, launch, entry, onLog } = this.options;
-    const child = fork(entry ?? new URL('./server-entry.js', import.meta.url), {
-      env: { ...environment, [LAUNCH_VARIABLE]: JSON.stringify(launch()) },
-      execArgv: [],
-      stdio: ['ignore', onLog ? 'pipe' : 'inherit', 'inherit', 'ipc'],
-    });
+    const { environment, launch, onLog } = this.options;
+    const env = { ...environment, [LAUNCH_VARIABLE]: JSON.stringify(launch()) };
+    const child =
+      this.options.fork?.(env) ??
+      fork(new URL('./server-entry.js', import.meta.url), {
+        env,
+        execArgv: [],
+        stdio: ['ignore', onLog ? 'pipe' : 'inherit', 'inherit', 'ipc'],
+      });
     this.child = child;
     if (onLog && child.stdout) createInterface(child.stdout).on('line', onLog);
     child.on('message', ({ id, error }: Reply) => this.waiting.get(id)?.(error));

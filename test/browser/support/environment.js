@@ -2,7 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import ApiEnvironment from '../../support/environment.js';
+import ApiEnvironment from '../../support/harness/environment.js';
 
 /** The first has no window to draw, and is much the quickest. */
 const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];

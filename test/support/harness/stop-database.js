@@ -1,4 +1,4 @@
-import { removeDataFolder } from '../../dist/apps/sandbox/data-folder.js';
+import { removeDataFolder } from '../../../dist/apps/sandbox/data-folder.js';
 
 export default async function stopDatabase() {
   await globalThis.testDatabase.database.stop();

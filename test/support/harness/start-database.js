@@ -1,11 +1,12 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import pg from 'pg';
-import { EmbeddedDatabase } from '../../dist/apps/sandbox/postgres/embedded-database.js';
-import { Sandbox } from '../../dist/apps/sandbox/sandbox.js';
+import { EmbeddedDatabase } from '../../../dist/apps/sandbox/postgres/embedded-database.js';
+import { Sandbox } from '../../../dist/apps/sandbox/sandbox.js';
 import { bundleServer } from './bundle-server.js';
 import stopDatabase from './stop-database.js';
+import { endIdleServers, warmServer } from './warm-servers.js';
 
 const TEMPLATE = 'seeded';
 const SECRET = 's'.repeat(32);
@@ -41,12 +42,13 @@ async function seedTemplate(url, dataFolder) {
     dataFolder,
     environment: { DATABASE_URL: new URL(TEMPLATE, url).href, BULC_SECRET: SECRET },
     timers: false,
-    serverEntry: resolve('build/test/server-entry.cjs'),
+    forkServer: warmServer,
     onLog: () => undefined,
   });
   try {
     return await (await fetch(`${sandbox.info.serverUrl}/openapi.json`)).text();
   } finally {
     await sandbox.stop();
+    endIdleServers();
   }
 }

@@ -1,9 +1,12 @@
-import { Ajv } from 'ajv';
-import addFormats from 'ajv-formats';
+import { readFileSync } from 'node:fs';
 import { TestEnvironment } from 'jest-environment-node';
 import pg from 'pg';
-import { Sandbox } from '../../dist/apps/sandbox/sandbox.js';
+import { Sandbox } from '../../../dist/apps/sandbox/sandbox.js';
+import { Contract } from './contract.js';
 import { exchange } from './exchange.js';
+import { warmServer } from './warm-servers.js';
+
+let contract;
 
 /**
  * Jest loads every import anew for each test file, and runs it more slowly than Node does. What is
@@ -12,6 +15,7 @@ import { exchange } from './exchange.js';
 export default class ApiEnvironment extends TestEnvironment {
   async setup() {
     await super.setup();
-    this.global.preloaded = { Ajv, addFormats, exchange, pg, Sandbox };
+    contract ??= new Contract(JSON.parse(readFileSync(process.env.TEST_OPENAPI, 'utf8')));
+    this.global.preloaded = { contract, exchange, pg, Sandbox, warmServer };
   }
 }

@@ -1,15 +1,16 @@
-const { Ajv, addFormats } = globalThis.preloaded;
+import { Ajv } from 'ajv';
+import addFormats from 'ajv-formats';
 
 /** Operations refer to the components under this name, so that each component is compiled once. */
 const DOCUMENT_ID = 'openapi';
 
 /** The OpenAPI document. Every answer that a test receives is checked against it. */
 export class Contract {
-  private readonly ajv = addFormats(new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } }));
-  private readonly validators = new Map();
-  readonly operations;
+  ajv = addFormats(new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } }));
+  validators = new Map();
 
-  constructor(readonly document) {
+  constructor(document) {
+    this.document = document;
     this.ajv.addSchema(toJsonSchema({ components: document.components }), DOCUMENT_ID);
     this.operations = Object.entries(document.paths).flatMap(([path, methods]) =>
       Object.entries(methods).map(([method, operation]) => ({

@@ -1,14 +1,15 @@
-import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const FOLDER = resolve('build/test');
-const LAUNCHER = new URL('./launch-bundle.cjs', import.meta.url);
+const HARNESS = resolve('test/support/harness');
+const LAUNCHER = join(HARNESS, 'launch-bundle.cjs');
 const ENTRY_POINTS = {
   main: 'dist/apps/server/main.js',
-  'server-entry': 'dist/apps/sandbox/server/server-entry.js',
+  'warm-entry': 'test/support/harness/warm-entry.js',
 };
 
 /** Native code, and packages that find their own files at run time. */
@@ -38,13 +39,13 @@ const asInstalled = {
 };
 
 /**
- * Joins the built server and its packages into one file for each entry point. The tests start it about a hundred
- * times, and most of a start goes to finding and reading thousands of modules.
+ * Joins the built server and its packages into one file for each entry point. The tests start it often,
+ * and most of a start goes to finding and reading thousands of modules.
  */
 export async function bundleServer() {
   const stampFile = join(FOLDER, '.sources');
-  const stamp =
-    FOLDER + readFileSync('dist/.sources') + readFileSync(new URL(import.meta.url)) + readFileSync(LAUNCHER);
+  const harness = readdirSync(HARNESS).map((name) => readFileSync(join(HARNESS, name)));
+  const stamp = FOLDER + readFileSync('dist/.sources') + harness.join();
   if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
 
   rmSync(FOLDER, { recursive: true, force: true });
