@@ -13,6 +13,7 @@ import { Webhooks1797751801000 } from './1797751801000-webhooks.js';
 import { Stores1797751802000 } from './1797751802000-stores.js';
 import { Partners1797751803000 } from './1797751803000-partners.js';
 import { Imports1797751804000 } from './1797751804000-imports.js';
+import { Operations1797831000000 } from './1797831000000-operations.js';
 
 /** A released migration is never edited: a change is a new one at the end of this list. */
 export const migrations = [
@@ -31,4 +32,5 @@ export const migrations = [
   Stores1797751802000,
   Partners1797751803000,
   Imports1797751804000,
+  Operations1797831000000,
 ];

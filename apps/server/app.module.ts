@@ -5,14 +5,21 @@ import { IdentityModule, IdentitySettings } from '#identity';
 import { LicensingModule } from '#licensing';
 import { MailSettings, NotificationsModule, WebhookSettings } from '#notifications';
 import { PartnersModule } from '#partners';
-import { Clock, dataSourceOptions, Log, PlatformModule, PlatformSettings } from '#platform';
+import {
+  Clock,
+  type DatabaseSettings,
+  dataSourceOptions,
+  Log,
+  PlatformModule,
+  PlatformSettings,
+} from '#platform';
 import { schema } from './schema.js';
 import type { Settings } from './settings.js';
 import { SiteSettings } from './site/site-settings.js';
 import { SiteController } from './site/site.controller.js';
 
-export function databaseModule(url: string): DynamicModule {
-  return TypeOrmModule.forRoot({ ...dataSourceOptions(url, schema), retryAttempts: 1 });
+export function databaseModule(settings: DatabaseSettings): DynamicModule {
+  return TypeOrmModule.forRoot({ ...dataSourceOptions(settings, schema), retryAttempts: 1 });
 }
 
 @Module({
@@ -43,7 +50,7 @@ export class AppModule {
     return {
       module: AppModule,
       global: true,
-      imports: [databaseModule(settings.database.url)],
+      imports: [databaseModule(settings.database)],
       providers,
       exports: providers,
     };

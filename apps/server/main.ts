@@ -45,6 +45,16 @@ program
     (await import('./commands/import.js')).importLicenses(file, options),
   );
 
+program
+  .command('doctor')
+  .description('check the settings, the database, the keys, SMTP and Toss, changing nothing')
+  .action(async () => (await import('./commands/doctor.js')).doctor());
+
+program
+  .command('rotate-secret')
+  .description('encrypt the database anew, from BULC_SECRET to BULC_NEW_SECRET; stop all servers first')
+  .action(async () => (await import('./commands/rotate-secret.js')).rotateSecret());
+
 const keys = program
   .command('keys')
   .description('rotate the signing keys; needs DATABASE_URL and BULC_SECRET');

@@ -1,9 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import {
   type Clock,
   configureHttp,
   Log,
+  Metrics,
   migrate,
   PlatformSettings,
   Queue,
@@ -19,7 +21,7 @@ const SHUTDOWN_LIMIT_MS = 25_000;
 /** Migrates the database and composes the server. It neither listens nor runs jobs yet. */
 export async function createServer(settings: Settings, clock: Clock): Promise<NestExpressApplication> {
   const log = new Log(settings.platform.logLevel);
-  const applied = await migrate(settings.database.url, schema);
+  const applied = await migrate(settings.database, schema);
   if (applied.length > 0) log.info('migrated the database', { applied });
 
   const app = await NestFactory.create<NestExpressApplication>(
@@ -39,7 +41,10 @@ export async function createServer(settings: Settings, clock: Clock): Promise<Ne
 /** Starts the queue's workers and takes requests. */
 export async function serve(app: NestExpressApplication): Promise<void> {
   const { port, host } = app.get(PlatformSettings);
+  // On a large machine, V8 would let the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=30');
   await app.get(Queue).start();
+  await app.get(Metrics).listen();
   await app.listen(port, host);
   app.get(Log).info('listening', { host, port });
 }

@@ -5,7 +5,7 @@ import { mailSettings, webhookSettings } from '#notifications';
 import { databaseSettings, type Environment, platformSettings, readSettings } from '#platform';
 import { siteSettings } from './site/site-settings.js';
 
-const groups = {
+export const groups = {
   database: databaseSettings,
   platform: platformSettings,
   identity: identitySettings,

@@ -50,6 +50,7 @@ import { PricingPage } from './application/pricing/pricing-page.js';
 import { QuotaSeller } from './application/quota-seller.js';
 import { Figures } from './application/reports/figures.js';
 import { MoneyReports } from './application/reports/money-reports.js';
+import { PaymentGauges } from './application/reports/payment-gauges.js';
 import { StaffSubscriptions } from './application/reports/staff-subscriptions.js';
 import { Standings } from './application/reports/standings.js';
 import { SubscriptionReports } from './application/reports/subscription-reports.js';
@@ -188,6 +189,7 @@ export const billingEntities = [
     LooseEnds,
     ManualRenewals,
     MoneyReports,
+    PaymentGauges,
     OrderAnswers,
     OrderInvoicing,
     OrderQueries,

@@ -31,3 +31,4 @@ export { StoreSettings, storeSettings } from './infrastructure/stores/store-sett
 export { amountOwed, type Invoice, payBy } from './domain/invoices/invoice.js';
 export { BillingSettings, billingSettings } from './infrastructure/billing-settings.js';
 export { TossSettings, tossSettings } from './infrastructure/toss/toss-settings.js';
+export { checkToss } from './infrastructure/toss/toss-check.js';

@@ -37,6 +37,7 @@ import { RedeemController } from './http/redeem/redeem.controller.js';
 import { AdminSaasController } from './http/saas/admin-saas.controller.js';
 import { SaasController } from './http/saas/saas.controller.js';
 import { SeatsController } from './http/seats/seats.controller.js';
+import { VerdictCounter } from './http/verdict-counter.js';
 import * as catalogEntities from './infrastructure/catalog.entities.js';
 import { LicenseTokens } from './infrastructure/license-tokens.js';
 import * as licenseEntities from './infrastructure/license.entities.js';
@@ -105,6 +106,7 @@ export const licensingEntities = [
     ServiceSubscriptions,
     StoreGrants,
     Trials,
+    VerdictCounter,
     ...usageProviders,
     ...importProviders,
     FreePlans,

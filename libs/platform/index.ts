@@ -1,10 +1,13 @@
 export { type AuditEntry, type AuditSearch, AuditTrail } from './audit/audit-trail.js';
+export * from './checks.js';
 export { Clock } from './clock.js';
 export { type CsvColumns, CsvExports } from './csv/csv-exports.js';
 export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
-export { dataSourceOptions, type Schema } from './database/data-source.js';
+export { Batcher } from './database/batcher.js';
+export { dataSourceOptions, type Schema, unhurried } from './database/data-source.js';
 export { containing, Database } from './database/database.js';
-export { migrate } from './database/migrate.js';
+export { connected, migrate, otherInstances } from './database/migrate.js';
+
 export {
   allPages,
   given,
@@ -22,7 +25,7 @@ export * from './http/access.js';
 export { ClientAddress, LimitedPerAddress } from './http/address-limit.guard.js';
 export { readBytes } from './http/bodies.js';
 export { configureHttp } from './http/configure-http.js';
-export { ErrorFilter, ErrorView, statusOf } from './http/error.filter.js';
+export { ErrorFilter, ErrorView, refusalOf, statusOf } from './http/error.filter.js';
 export { StablePrototypeAdapter } from './http/express-adapter.js';
 export { EditOf, Field, type FieldOptions, project } from './http/field.js';
 export * from './http/fields.js';
@@ -37,16 +40,22 @@ export { TranslationsDto, WordingDto } from './http/translations.dto.js';
 export { parseRequest, Strict } from './http/validation.js';
 export { Idempotency } from './idempotency/idempotency.js';
 export { Queue } from './jobs/queue.js';
+export { Retention } from './jobs/retention.js';
 export { Sweeps } from './jobs/sweeps.js';
+export { Workers } from './jobs/workers.js';
 export { Log } from './log.js';
+export { Metrics, type Reading } from './metrics/metrics.js';
 export { platformEntities, PlatformModule } from './platform.module.js';
 export { type RateLimit, RateLimits } from './rate-limits.js';
 export { actAs, requestContext } from './request-context.js';
 export { KeyRing } from './secrets/key-ring.js';
 export { KeySetView } from './secrets/key-set.view.js';
+export { Sealed, secretBoxProvider } from './secrets/sealed.js';
 export { randomToken, SecretBox, sha256 } from './secrets/secret-box.js';
+export { SecretRotation } from './secrets/secret-rotation.js';
 export type { KeyPurpose } from './secrets/signing-key.entity.js';
 export { SigningKey } from './secrets/signing-key.js';
 export { SigningKeys, type StoredKey } from './secrets/signing-keys.js';
+export * from './settings/database-settings.js';
 export * from './settings/platform-settings.js';
 export * from './settings/read-settings.js';

@@ -22,7 +22,7 @@ export async function audit(): Promise<void> {
     { provide: TossSettings, useValue: toss },
     { provide: Log, useValue: new StderrLog('silent') },
   ];
-  const parts = await withServices(database.url, providers, async (app) => [
+  const parts = await withServices(database, providers, async (app) => [
     await app.get(BooksAudit).run(),
     await app.get(LimitAudit).run(),
     await app.get(GatewayAudit).run(),

@@ -15,7 +15,7 @@ export async function createAdmin(options: {
     : randomBytes(18).toString('base64url');
   const account = parseRequest(NewAccountRequest, { ...options, password });
 
-  const setting = { command: 'create-admin', databaseUrl: database.url, providers: [Administrators, Users] };
+  const setting = { command: 'create-admin', database, providers: [Administrators, Users] };
   const { email } = await asOperator(setting, (app) => app.get(Administrators).create(account));
   console.log(`Created the administrator ${email}.`);
   if (!options.passwordStdin) console.log(`Password, shown only this once: ${password}`);

@@ -4,7 +4,7 @@ import {
   type KeyPurpose,
   PlatformSettings,
   readSettings,
-  SecretBox,
+  secretBoxProvider,
   secretSettings,
   SigningKeys,
   type StoredKey,
@@ -23,10 +23,8 @@ function withKeys<T>(work: (keys: SigningKeys) => Promise<T>): Promise<T> {
     database: databaseSettings,
     secret: secretSettings,
   });
-  const providers = [SecretBox, SigningKeys, { provide: PlatformSettings, useValue: secret }];
-  return asOperator({ command: 'keys', databaseUrl: database.url, providers }, (app) =>
-    work(app.get(SigningKeys)),
-  );
+  const providers = [secretBoxProvider, SigningKeys, { provide: PlatformSettings, useValue: secret }];
+  return asOperator({ command: 'keys', database, providers }, (app) => work(app.get(SigningKeys)));
 }
 
 function summary({ kid, purpose, status, createdAt }: StoredKey): object {

@@ -3,7 +3,7 @@ import { schema } from '../schema.js';
 
 export async function applyMigrations(): Promise<void> {
   const { database } = readSettings(process.env, { database: databaseSettings });
-  const applied = await migrate(database.url, schema);
+  const applied = await migrate(database, schema);
   console.log(
     applied.length > 0 ? applied.map((name) => `Applied ${name}`).join('\n') : 'The database is up to date.',
   );

@@ -5,11 +5,13 @@ import {
   AuditTrail,
   Clock,
   Database,
+  type DatabaseSettings,
   DomainEvents,
   Log,
   migrate,
   requestContext,
   Transactions,
+  unhurried,
 } from '#platform';
 import { AppModule, databaseModule } from '../app.module.js';
 import { schema } from '../schema.js';
@@ -30,24 +32,31 @@ const UNUSED_SETTINGS = {
 };
 
 /** Runs a command with only the services that it uses, so that it needs few settings. */
-export function withServices<T>(databaseUrl: string, providers: Provider[], work: Work<T>): Promise<T> {
-  return inModule({ module: OperatorModule, imports: [databaseModule(databaseUrl)], providers }, work);
+export function withServices<T>(
+  database: DatabaseSettings,
+  providers: Provider[],
+  work: Work<T>,
+): Promise<T> {
+  return inModule(
+    { module: OperatorModule, imports: [databaseModule(unhurried(database))], providers },
+    work,
+  );
 }
 
 /** For a command that may write: the database is migrated first, and what the command does is audited. */
 export async function asOperator<T>(
-  { command, databaseUrl, providers }: { command: string; databaseUrl: string; providers: Provider[] },
+  { command, database, providers }: { command: string; database: DatabaseSettings; providers: Provider[] },
   work: Work<T>,
 ): Promise<T> {
-  await migrate(databaseUrl, schema);
-  return withServices(databaseUrl, providers, audited(command, work));
+  await migrate(database, schema);
+  return withServices(database, providers, audited(command, work));
 }
 
 /** The same, for a command whose events every module must handle. What they queue, a running server sends. */
 export async function withWholeServer<T>(command: string, work: Work<T>): Promise<T> {
   const given = Object.entries(process.env).filter(([, value]) => value?.trim());
   const settings = readServerSettings({ ...UNUSED_SETTINGS, ...Object.fromEntries(given) });
-  await migrate(settings.database.url, schema);
+  await migrate(settings.database, schema);
   return inModule(AppModule.with(settings, new Clock(), new Log('silent')), audited(command, work));
 }
 

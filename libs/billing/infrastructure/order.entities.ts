@@ -1,4 +1,5 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
+import { Sealed } from '#platform';
 import type { Policy } from '#licensing';
 import type { Currency, OwnerType } from '#platform/domain';
 import type { Coupon } from '../domain/coupon.js';
@@ -28,6 +29,7 @@ import { SubscriptionEntity } from './subscription.entity.js';
 @Index(['createdAt', 'id'])
 // The rule: a subscription is not charged again while an earlier renewal is undecided.
 @Index(['subscriptionId'], { unique: true, where: `kind = 'RENEWAL' AND status = 'PENDING'` })
+@Index('orders_text', { synchronize: false })
 export class OrderEntity implements OrderState {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') kind!: OrderKind;
@@ -81,7 +83,7 @@ export class OrderEntity implements OrderState {
 export class PaymentEntity implements Payment {
   @ForeignKey(() => OrderEntity) @PrimaryColumn('uuid') orderId!: string;
   @Column('text') provider!: string;
-  @Column('text') paymentKey!: string;
+  @Index() @Column('text') paymentKey!: string;
   @Column('text') method!: PaymentMethod;
   @Column('text', { nullable: true }) providerMethod!: string | null;
   @Column('timestamptz', { nullable: true }) approvedAt!: Date | null;
@@ -107,7 +109,7 @@ export class RefundEntity implements Refund {
   @Column('text') source!: RefundSource;
   @Column('text') status!: RefundStatus;
   @Column('uuid', { nullable: true }) idempotencyKey!: string | null;
-  @Column('text', { nullable: true }) sealedAccount!: string | null;
+  @Sealed() @Column('text', { nullable: true }) sealedAccount!: string | null;
   @Column('text', { nullable: true }) transactionKey!: string | null;
   @Column('text', { nullable: true }) failureMessage!: string | null;
   @Column('timestamptz') createdAt!: Date;

@@ -1,31 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import { LessThan } from 'typeorm';
-import { Clock, Database, Sweeps } from '#platform';
+import { Clock, Retention } from '#platform';
 import { plus } from '#platform/domain';
-import { AuthorizationCodeEntity, DeviceAuthorizationEntity } from '../infrastructure/oauth.entities.js';
-import { InvitationEntity } from '../infrastructure/organization.entities.js';
-import { BrowserFlowEntity } from '../infrastructure/sign-in.entities.js';
-import { VerificationEntity } from '../infrastructure/verification.entity.js';
 
-/** Deletes codes, invitations and unfinished sign-ins an hour after they end: the resend limit looks back that far. */
+const SIGN_IN_KEPT_DAYS = 90;
+
+/** Codes, invitations and tokens go an hour after they end: the resend limit looks back that far. */
 @Injectable()
 export class ExpiredRecords {
-  constructor(
-    private readonly database: Database,
-    private readonly clock: Clock,
-    sweeps: Sweeps,
-  ) {
-    sweeps.add({ name: 'expired-identity-records', everySeconds: 3600, step: () => this.step() });
-  }
-
-  private async step(): Promise<boolean> {
-    const endedBefore = (now: Date): object => ({ expiresAt: LessThan(plus(now, { hours: -1 })) });
-    for (const entity of [VerificationEntity, InvitationEntity]) {
-      await this.database.table(entity).delete(endedBefore(this.clock.now()));
-    }
-    for (const entity of [BrowserFlowEntity, AuthorizationCodeEntity, DeviceAuthorizationEntity]) {
-      await this.database.table(entity).delete(endedBefore(this.clock.realNow()));
-    }
-    return false;
+  constructor(retention: Retention, clock: Clock) {
+    const whenEnded = (tables: string[], now: () => Date): void => {
+      const before = (): Date => plus(now(), { hours: -1 });
+      for (const table of tables)
+        retention.add({ table: `identity.${table}`, where: 'expires_at < $1', before });
+    };
+    whenEnded(['email_verifications', 'invitations'], () => clock.now());
+    whenEnded(['browser_flows', 'authorization_codes', 'device_authorizations', 'refresh_tokens'], () =>
+      clock.realNow(),
+    );
+    retention.add({
+      table: 'identity.sign_ins',
+      where:
+        'last_used_at < $1 AND NOT EXISTS (SELECT FROM identity.refresh_tokens WHERE sign_in_id = old.id)',
+      before: () => plus(clock.realNow(), { days: -SIGN_IN_KEPT_DAYS }),
+    });
   }
 }

@@ -4,6 +4,7 @@ import { CountryEntity, UserEntity } from './user.entities.js';
 
 /** Its members and invitations change only under its row lock. */
 @Entity({ schema: 'identity', name: 'organizations' })
+@Index('organizations_text', { synchronize: false })
 export class OrganizationEntity implements Organization {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') name!: string;

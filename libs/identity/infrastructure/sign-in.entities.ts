@@ -24,7 +24,7 @@ export class SignInEntity {
 export class RefreshTokenEntity {
   @PrimaryColumn('text') hash!: string;
   @Index() @ForeignKey(() => SignInEntity) @Column('uuid') signInId!: string;
-  @Column('timestamptz') expiresAt!: Date;
+  @Index() @Column('timestamptz') expiresAt!: Date;
   @Column('timestamptz', { nullable: true }) usedAt!: Date | null;
 }
 

@@ -1,4 +1,5 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
+import { Sealed } from '#platform';
 import type { Currency } from '#platform/domain';
 import type { Provider } from '../domain/proof.js';
 import type { Role } from '../domain/roles.js';
@@ -15,6 +16,7 @@ export class CountryEntity {
 @Entity({ schema: 'identity', name: 'users' })
 @Check('users_email_lower_case', 'email = lower(email)')
 @Index(['createdAt', 'id'])
+@Index('users_text', { synchronize: false })
 export class UserEntity implements Account {
   @PrimaryColumn('uuid') id!: string;
   @Column('text', { unique: true }) email!: string;
@@ -49,7 +51,7 @@ export class SocialAccountEntity {
 @Entity({ schema: 'identity', name: 'second_factors' })
 export class SecondFactorEntity {
   @ForeignKey(() => UserEntity) @PrimaryColumn('uuid') userId!: string;
-  @Column('text') sealedSecret!: string;
+  @Sealed() @Column('text') sealedSecret!: string;
   /** The 30-second step of the last code used; a code works once. */
   @Column('bigint') lastStep!: number;
   @Column('text', { array: true }) recoveryDigests!: string[];

@@ -59,6 +59,13 @@ export class DeviceAccess {
   ) {}
 
   async validate(call: DeviceCall): Promise<Admission> {
+    const now = this.clock.now();
+    const standing = await this.openSessions.touchIfBest(
+      call,
+      await this.organizations.memberOf(call.userId),
+    );
+    if (this.isCurrent(standing)) return this.withSessionToken(call, { standing, resolution: 'OK', now });
+
     const admitted = await this.admit(call, 'session').catch(async (error: unknown) => {
       if (mayFallBack(error, call) && (await this.freePlans.ensure(call.userId, call)))
         return this.admit(call, 'session');
@@ -93,9 +100,8 @@ export class DeviceAccess {
 
   async heartbeat(call: DeviceCall): Promise<Admission> {
     const now = this.clock.now();
-    const standing = await this.openSessions.touch(call, now);
-    if (standing && !this.tokens.isOfFormerKey(standing.offlineToken))
-      return this.withSessionToken(call, { standing, resolution: 'OK', now });
+    const standing = await this.openSessions.touch(call);
+    if (this.isCurrent(standing)) return this.withSessionToken(call, { standing, resolution: 'OK', now });
     return this.withSessionToken(
       call,
       await this.admit(call, 'session', (licenses, lockedAt) => [licenseInUse(licenses, call, lockedAt)]),
@@ -117,6 +123,10 @@ export class DeviceAccess {
     return this.changeOwn(userId, licenseId, fingerprint, (license, caller) =>
       license.removeDevice(fingerprint, caller, this.clock.now()),
     );
+  }
+
+  private isCurrent(standing: Standing | undefined): standing is Standing {
+    return standing !== undefined && !this.tokens.isOfFormerKey(standing.offlineToken);
   }
 
   /** Admits the device in memory. Call it in a transaction. */

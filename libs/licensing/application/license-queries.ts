@@ -153,7 +153,11 @@ export class LicenseQueries {
   ): SelectQueryBuilder<LicenseEntity> {
     const query = this.database.table(LicenseEntity).createQueryBuilder('license').where(given(columns));
     if (productCode !== undefined) query.andWhere({ productId: ofProductCode(productCode) });
-    if (status !== undefined) query.andWhere(`${statusSql('"license"', ':now')} = :status`, { now, status });
+    if (status !== undefined) {
+      // The first condition follows from the second, and has indexes.
+      query.andWhere('(license.status = :status OR license.nextTransitionAt <= :now)', { now, status });
+      query.andWhere(`${statusSql('"license"', ':now')} = :status`);
+    }
     return query;
   }
 

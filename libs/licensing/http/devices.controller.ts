@@ -5,12 +5,14 @@ import { type Admission, DeviceAccess, type DeviceCall } from '../application/de
 
 import { DevicePath, ForceRequest, ReleaseRequest, ValidateRequest } from './device.requests.js';
 import { AnswersVerdict } from './refusal.filter.js';
+import { VerdictCounter } from './verdict-counter.js';
 import { OfflineGrantView, type VerdictView } from './verdict.views.js';
 
 @Controller()
 export class DevicesController {
   constructor(
     private readonly access: DeviceAccess,
+    private readonly verdicts: VerdictCounter,
     private readonly keyRing: KeyRing,
     private readonly clock: Clock,
   ) {}
@@ -19,21 +21,24 @@ export class DevicesController {
   @TokenOnly()
   @AnswersVerdict('Keep a session alive and get a fresh session token')
   async heartbeat(@CallerId() userId: string, @Body() request: ValidateRequest): Promise<VerdictView> {
-    return this.verdict(await this.access.heartbeat(deviceCall(userId, request)));
+    return this.verdict(
+      await this.verdicts.count('heartbeat', this.access.heartbeat(deviceCall(userId, request))),
+    );
   }
 
   @Post('api/v1/licenses/validate')
   @AnswersVerdict('Activate this device if need be, and open a session')
   async validate(@CallerId() userId: string, @Body() request: ValidateRequest): Promise<VerdictView> {
-    return this.verdict(await this.access.validate(deviceCall(userId, request)));
+    return this.verdict(
+      await this.verdicts.count('validate', this.access.validate(deviceCall(userId, request))),
+    );
   }
 
   @Post('api/v1/licenses/validate/force')
   @AnswersVerdict('Remove the named devices and admit this one, all or nothing')
   async force(@CallerId() userId: string, @Body() request: ForceRequest): Promise<VerdictView> {
-    return this.verdict(
-      await this.access.force(deviceCall(userId, request), request.deactivateActivationIds),
-    );
+    const forced = this.access.force(deviceCall(userId, request), request.deactivateActivationIds);
+    return this.verdict(await this.verdicts.count('force', forced));
   }
 
   @Post('api/v1/licenses/offline-grants')

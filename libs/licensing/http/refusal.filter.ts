@@ -24,7 +24,10 @@ class RefusalFilter implements ExceptionFilter {
     const serverTime = this.clock.realNow();
     const view: RefusalView = { valid: false, errorCode: code, errorMessage: message, serverTime };
     if (occupants) {
-      const nameOf = await this.products.names(occupants.map(({ productId }) => productId));
+      // Nobody awaits a filter, so a failure here would end the process.
+      const nameOf = await this.products
+        .names(occupants.map(({ productId }) => productId))
+        .catch(() => () => '');
       view.resolution = 'USER_ACTION_REQUIRED';
       view.actionRequired = 'KICK_REQUIRED';
       view.activeSessions = occupants.map((occupant) => occupantView(occupant, nameOf(occupant.productId)));

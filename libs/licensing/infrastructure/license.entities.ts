@@ -18,6 +18,7 @@ import { PlanEntity, ProductEntity } from './catalog.entities.js';
 @Check('licenses_dates_in_order', 'valid_from <= valid_until AND valid_until <= grace_until')
 @Index(['createdAt', 'id'])
 @Index('licenses_one_free_plan', ['ownerId', 'productId'], { unique: true, where: 'is_fallback' })
+@Index(['status', 'createdAt', 'id'])
 export class LicenseEntity implements LicenseState {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') ownerType!: OwnerType;

@@ -50,7 +50,7 @@ export class LicenseRepository {
 
   async lockOwned(ownerIds: string[], selector: LicenseSelector, fingerprint?: string): Promise<License[]> {
     const { licenseId, productId, productCode } = selector;
-    const product = productCode === undefined ? productId : ofProductCode(productCode);
+    const product = productCode === undefined ? productId : In(await this.productIdsOf(productCode));
     const licenses = await this.lockWhere(
       given({ ownerId: In(ownerIds), id: licenseId, productId: product }),
       fingerprint,
@@ -92,6 +92,13 @@ export class LicenseRepository {
       });
     }
     await this.events.dispatch(...license.pullEvents());
+  }
+
+  private async productIdsOf(code: string): Promise<string[]> {
+    const statement = 'SELECT id FROM licensing.products WHERE upper(code) = upper($1)';
+    return (await this.database.query<{ id: string }>(statement, [code], 'product-of-code')).map(
+      ({ id }) => id,
+    );
   }
 
   private async lockWhere(where: FindOptionsWhere<LicenseEntity>, fingerprint?: string): Promise<License[]> {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { createTransport } from 'nodemailer';
-import { Clock, PlatformSettings, Queue } from '#platform';
+import { Clock, type Diagnosis, PlatformSettings, Queue } from '#platform';
 import type { Wording } from '../domain/letters.js';
 import { MailSettings } from './mail-settings.js';
 
@@ -18,6 +18,19 @@ const TIMEOUTS = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTim
 export function isUndeliverable(error: unknown): boolean {
   const { command, responseCode } = error as { command?: string; responseCode?: number };
   return command === 'RCPT TO' && [550, 551, 553].includes(responseCode ?? 0);
+}
+
+/** Connects and signs in, and sends nothing. */
+export async function checkMail({ smtpUrl }: MailSettings): Promise<Diagnosis[]> {
+  const transport = createTransport({ url: smtpUrl, ...TIMEOUTS });
+  try {
+    await transport.verify();
+    return [['ok', 'The mail server accepts the connection. No mail was sent.']];
+  } catch (error) {
+    return [['FAIL', `The mail server at SMTP_URL cannot be used: ${(error as Error).message}`]];
+  } finally {
+    transport.close();
+  }
 }
 
 @Injectable()

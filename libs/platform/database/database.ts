@@ -19,7 +19,7 @@ export function poolOf(dataSource: DataSource): Pool {
 /** Every method joins the caller's transaction, if there is one. */
 @Injectable()
 export class Database {
-  private readonly asStored = new WeakMap<object, Map<string, string | undefined>>();
+  private readonly asStored = new WeakMap<object, Record<string, unknown>>();
 
   constructor(
     private readonly dataSource: DataSource,
@@ -77,7 +77,7 @@ export class Database {
   async store<Row extends ObjectLiteral>(entity: EntityTarget<Row>, row: Row): Promise<void> {
     const [before, after] = [this.asStored.get(row), serialised(row)];
     const metadata = this.dataSource.getMetadata(entity);
-    const changed = Object.keys(row).filter((field) => before?.get(field) !== after.get(field));
+    const changed = Object.keys(row).filter((field) => before?.[field] !== after[field]);
     const statement = before ? updateOf(metadata, row, changed) : insertOf(metadata, row);
     if (statement) await this.run(statement);
     this.asStored.set(row, after);
@@ -100,6 +100,11 @@ export class Database {
     return (result.raw as unknown[]).length > 0;
   }
 
+  /** Lifts the limits on time for the rest of the transaction. */
+  async takeTime(): Promise<void> {
+    await this.query('SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0');
+  }
+
   /** Serialises transactions around something that has no row of its own to lock. */
   async lockName(name: string): Promise<void> {
     await this.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
@@ -119,8 +124,14 @@ export class Database {
   }
 }
 
-function serialised(row: object): Map<string, string | undefined> {
-  return new Map(Object.entries(row).map(([field, value]) => [field, JSON.stringify(value)]));
+/** A copy whose fields can be compared with `===`, and that later changes to the row do not reach. */
+function serialised(row: object): Record<string, unknown> {
+  const copy: Record<string, unknown> = { ...row };
+  for (const [field, value] of Object.entries(copy)) {
+    if (value instanceof Date) copy[field] = value.getTime();
+    else if (typeof value === 'object' && value !== null) copy[field] = JSON.stringify(value);
+  }
+  return copy;
 }
 
 /** A LIKE pattern for values that contain `text`, whatever characters it has. */

@@ -1,25 +1,53 @@
 import PgBoss from 'pg-boss';
 import { DataSource, MigrationExecutor } from 'typeorm';
-import { dataSourceOptions, type Schema } from './data-source.js';
+import type { DatabaseSettings } from '../settings/database-settings.js';
+import { APPLICATION_NAME, dataSourceOptions, type Schema, unhurried } from './data-source.js';
 import { poolOf } from './database.js';
 
-/** Applies pending migrations and returns their names. Instances that start together take turns. */
-export async function migrate(url: string, schema: Schema): Promise<string[]> {
-  const dataSource = new DataSource(dataSourceOptions(url, schema));
-  await dataSource.initialize().catch((error: unknown) => {
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw new Error(`Cannot connect to the database at DATABASE_URL: ${message || String(code)}`);
-  });
-  try {
+/** Without it, pg-boss reads the whole backlog to take one job. */
+const NEXT_JOB_INDEX = `
+  DO $$ BEGIN
+    IF to_regclass('pgboss.job_in_order') IS NULL THEN
+      CREATE INDEX job_in_order ON pgboss.job (name, created_on, id) WHERE state < 'active';
+    END IF;
+  END $$`;
+
+/** Applies pending migrations, all or none, and returns their names. Instances that start together take turns. */
+export function migrate(settings: DatabaseSettings, schema: Schema): Promise<string[]> {
+  return connected(settings, schema, async (dataSource) => {
     const runner = dataSource.createQueryRunner();
     // A session lock: it ends when the data source is destroyed.
     await runner.query(`SELECT pg_advisory_lock(hashtextextended('migrations', 0))`);
     const applied = await new MigrationExecutor(dataSource, runner).executePendingMigrations();
     await installQueueTables(dataSource);
     return applied.map(({ name }) => name);
+  });
+}
+
+export async function connected<T>(
+  settings: DatabaseSettings,
+  schema: Schema,
+  work: (dataSource: DataSource) => Promise<T>,
+): Promise<T> {
+  const dataSource = new DataSource(dataSourceOptions(unhurried(settings), schema));
+  await dataSource.initialize().catch((error: unknown) => {
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new Error(`Cannot connect to the database at DATABASE_URL: ${message || String(code)}`);
+  });
+  try {
+    return await work(dataSource);
   } finally {
     await dataSource.destroy();
   }
+}
+
+/** Whether a server or command other than the caller, who must hold one connection, is connected. */
+export async function otherInstances(dataSource: DataSource): Promise<boolean> {
+  const others = await dataSource.query<unknown[]>(
+    `SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1 AND pid <> pg_backend_pid()`,
+    [APPLICATION_NAME],
+  );
+  return others.length > 0;
 }
 
 async function installQueueTables(dataSource: DataSource): Promise<void> {
@@ -30,4 +58,5 @@ async function installQueueTables(dataSource: DataSource): Promise<void> {
   });
   await boss.start();
   await boss.stop({ graceful: false });
+  await dataSource.query(NEXT_JOB_INDEX);
 }

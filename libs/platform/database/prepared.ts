@@ -21,25 +21,28 @@ export function selectByKey<Row>(
   { where = {}, order = {}, ...rest }: FindManyOptions<Row>,
   suffix = '',
 ): Prepared | undefined {
-  const conditions = Object.entries<unknown>(where as ObjectLiteral);
-  const isPlain =
+  const alternatives = [where]
+    .flat()
+    .map((conditions) => Object.entries<unknown>(conditions as ObjectLiteral));
+  const isPlain = (conditions: [string, unknown][]): boolean =>
     conditions.length > 0 &&
-    !Array.isArray(where) &&
     conditions.every(([, value]) => typeof value === 'string' || isIn(value) || isNull(value));
-  if (!isPlain || Object.keys(rest).length > 0) return undefined;
+  if (alternatives.length === 0 || !alternatives.every(isPlain) || Object.keys(rest).length > 0)
+    return undefined;
 
   const column = (field: string): string =>
     `t."${metadata.findColumnWithPropertyName(field)?.databaseName ?? field}"`;
   const values: unknown[] = [];
-  const tests = conditions.map(([field, value]) => {
+  const test = ([field, value]: [string, unknown]): string => {
     if (isNull(value)) return `${column(field)} IS NULL`;
     return `${column(field)} = ${isIn(value) ? `ANY($${values.push(value.value)})` : `$${values.push(value)}`}`;
-  });
+  };
+  const tests = alternatives.map((conditions) => conditions.map(test).join(' AND '));
   const sorts = Object.entries(order).map(
     ([field, way]) => `${column(field)} ${way === 'DESC' ? 'DESC' : 'ASC'}`,
   );
   return prepared(
-    `SELECT ${selectListOf(metadata)} FROM ${metadata.tablePath} AS t WHERE ${tests.join(' AND ')}
+    `SELECT ${selectListOf(metadata)} FROM ${metadata.tablePath} AS t WHERE ${tests.join(' OR ')}
      ${sorts.length > 0 ? `ORDER BY ${sorts.join()}` : ''} ${suffix}`,
     values,
   );

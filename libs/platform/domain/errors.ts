@@ -7,7 +7,8 @@ export type ErrorKind =
   | 'conflict'
   | 'too-large'
   | 'rate-limited'
-  | 'upstream';
+  | 'upstream'
+  | 'unavailable';
 
 /** A refusal that the caller can act on. `code` is part of the public API. */
 export class DomainError extends Error {

@@ -2,6 +2,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { RequestHandler } from 'express';
 import helmet, { xContentTypeOptions } from 'helmet';
 import { Log } from '../log.js';
+import { Metrics } from '../metrics/metrics.js';
 import { PlatformSettings } from '../settings/platform-settings.js';
 import { ErrorFilter } from './error.filter.js';
 import { parseBodies } from './bodies.js';
@@ -17,7 +18,7 @@ export function configureHttp(app: NestExpressApplication): void {
   app.set('trust proxy', trustedProxies);
   app.set('etag', false);
   app.disable('x-powered-by');
-  app.use(trackRequests(log));
+  app.use(trackRequests(log, app.get(Metrics)));
   app.use(securityHeaders());
   if (allowedOrigins.length > 0)
     app.enableCors({

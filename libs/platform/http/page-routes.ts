@@ -1,10 +1,10 @@
 import { applyDecorators, type ArgumentsHost, Catch, type ExceptionFilter, UseFilters } from '@nestjs/common';
 import { ApiOperation, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
-import { DomainError, type Language, LANGUAGES, RateLimited } from '../domain/index.js';
+import { type DomainError, type Language, LANGUAGES } from '../domain/index.js';
 import { Log } from '../log.js';
 import { Public } from './access.js';
-import { statusOf } from './error.filter.js';
+import { refusalOf, statusOf } from './error.filter.js';
 import { html } from './html.js';
 import { sendPage } from './layout.js';
 
@@ -32,11 +32,10 @@ export function pageRoutes(explain: Explain): (summary: string) => MethodDecorat
     catch(error: unknown, host: ArgumentsHost): void {
       const response = host.switchToHttp().getResponse<Response>();
       const language = languageOf(response.req);
-      const known = error instanceof DomainError;
-      if (!known) this.log.error('request failed', error);
-      if (error instanceof RateLimited) response.set('Retry-After', String(error.retryAfterSeconds));
-      const { title, problem } = explain(language, known ? error.code : 'INTERNAL_ERROR');
-      sendPage(response, known ? pageStatusOf(error) : 500, language, { title, body: html`` }, problem);
+      const refusal = refusalOf(error, response, this.log);
+      const code = refusal && refusal.kind !== 'unavailable' ? refusal.code : 'INTERNAL_ERROR';
+      const { title, problem } = explain(language, code);
+      sendPage(response, refusal ? pageStatusOf(refusal) : 500, language, { title, body: html`` }, problem);
     }
   }
 

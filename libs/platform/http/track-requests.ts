@@ -4,13 +4,21 @@ import { unescape } from 'node:querystring';
 import type { RequestHandler } from 'express';
 import { InvalidInput } from '../domain/index.js';
 import type { Log } from '../log.js';
+import type { Metrics } from '../metrics/metrics.js';
 import { type RequestContext, requestContext } from '../request-context.js';
 
 const REASON_HEADER = 'X-Audit-Reason';
 const MAX_REASON = 500;
+const BUCKETS = [0.01, 0.05, 0.25, 1, 5];
 
 /** Gives each request an id and a context, and logs one line for it: never its query, headers or body. */
-export function trackRequests(log: Log): RequestHandler {
+export function trackRequests(log: Log, metrics: Metrics): RequestHandler {
+  const durations = metrics.histogram(
+    'bulc_request_seconds',
+    'The time to answer',
+    ['method', 'route', 'status'],
+    BUCKETS,
+  );
   return (request, response, next) => {
     const started = performance.now();
     const { method, path, ip = '' } = request;
@@ -23,14 +31,16 @@ export function trackRequests(log: Log): RequestHandler {
     response.setHeader('X-Request-Id', context.requestId);
     response.setHeader('Cache-Control', 'no-store');
     response.on('finish', () => {
-      const ms = Math.round(performance.now() - started);
+      const elapsed = performance.now() - started;
+      const route = (request.route as { path: string } | undefined)?.path ?? 'other';
+      durations.observe({ method, route, status: response.statusCode }, elapsed / 1000);
       const { requestId, actorId } = context;
       log.info('request', {
         requestId,
         method,
         path,
         status: response.statusCode,
-        ms,
+        ms: Math.round(elapsed),
         ip: context.ip,
         actorId,
       });

@@ -1,11 +1,21 @@
 import { type ArgumentMetadata, Injectable, type PipeTransform, type Type } from '@nestjs/common';
-import { validateSync } from 'class-validator';
+import { getMetadataStorage, validateSync } from 'class-validator';
 import { type FieldProblem, InvalidInput } from '../domain/index.js';
 import { fieldsOf, tidied } from './field.js';
 import { isObject } from './fields.js';
 
 const STRICT = 'bulc:strict';
 const MAX_PROBLEMS = 20;
+
+// class-validator searches the rules of all classes on every call, which took a sixth of a heartbeat.
+const storage = getMetadataStorage();
+const findRules = storage.getTargetValidationMetadatas.bind(storage);
+const knownRules = new Map<unknown, ReturnType<typeof findRules>>();
+storage.getTargetValidationMetadatas = (type, ...options): ReturnType<typeof findRules> => {
+  const rules = knownRules.get(type) ?? findRules(type, ...options);
+  knownRules.set(type, rules);
+  return rules;
+};
 
 /**
  * Unknown fields are normally dropped, so that newer clients keep working. A strict request refuses

@@ -7,17 +7,9 @@ import { type Prepared, prepared } from '../database/prepared.js';
 import { Transactions } from '../database/transactions.js';
 import { Log } from '../log.js';
 import { SecretBox } from '../secrets/secret-box.js';
+import { Workers } from './workers.js';
 
-interface Consumer {
-  handle: (payload: never) => Promise<void>;
-  /** The one that was woken longest ago comes first. */
-  workers: Worker[];
-}
-
-interface Worker {
-  id: string;
-  isBusy: boolean;
-}
+type Handler = (payload: never) => Promise<void>;
 
 interface Sealed {
   sealed: string;
@@ -30,6 +22,8 @@ interface Backlog {
 }
 
 const WORKERS_PER_QUEUE = 4;
+const POLL_MS = 2000;
+const STOP_PATIENCE_MS = 10_000;
 const BACKLOG_PAUSE_MS = 10;
 /** The waits double, and add up to more than three days. */
 const RETRIES = { retryLimit: 16, retryDelay: 5, retryBackoff: true, expireInSeconds: 120 };
@@ -40,9 +34,10 @@ const RETRIES = { retryLimit: 16, retryDelay: 5, retryBackoff: true, expireInSec
  */
 @Injectable()
 export class Queue implements BeforeApplicationShutdown {
-  private started = false;
+  private polling: NodeJS.Timeout | undefined;
   private readonly boss: PgBoss;
-  private readonly consumers = new Map<string, Consumer>();
+  /** Not pg-boss's own: they end the process if the database is away when a job finishes. */
+  private readonly workers = new Map<string, Workers>();
   private readonly createdAtMs = performance.now();
   private nextLook: Promise<Backlog> | undefined;
   private lastLook: Promise<unknown> = Promise.resolve();
@@ -64,17 +59,18 @@ export class Queue implements BeforeApplicationShutdown {
 
   /** False in an operator's command, which only stores work and leaves it to the servers. */
   get isWorking(): boolean {
-    return this.started;
+    return this.polling !== undefined;
   }
 
   /** Declares a queue and what to do with its jobs. A handler that throws is retried with backoff. */
-  async define(name: string, handle: (payload: never) => Promise<void>): Promise<void> {
+  async define(name: string, handle: Handler): Promise<void> {
     await this.transactions.run(async () => {
       await this.database.lockName('queues');
       await this.boss.createQueue(name, { name, ...RETRIES });
       await this.boss.updateQueue(name, { name, ...RETRIES });
     });
-    this.consumers.set(name, { handle, workers: [] });
+    const onError = (error: unknown): void => this.log.error('queue error', error, { queue: name });
+    this.workers.set(name, new Workers(WORKERS_PER_QUEUE, () => this.runNext(name, handle), onError));
   }
 
   async send(name: string, payload: object): Promise<void> {
@@ -89,14 +85,9 @@ export class Queue implements BeforeApplicationShutdown {
 
   async start(): Promise<void> {
     await this.boss.start();
-    this.started = true;
-    for (const [name, consumer] of this.consumers) {
-      while (consumer.workers.length < WORKERS_PER_QUEUE) {
-        const worker = { id: '', isBusy: false };
-        worker.id = await this.boss.work<Sealed>(name, (jobs) => this.run(name, consumer, worker, jobs));
-        consumer.workers.push(worker);
-      }
-    }
+    const wakeAll = (): void => this.workers.forEach((workers) => workers.wake());
+    this.polling = setInterval(wakeAll, POLL_MS);
+    wakeAll();
   }
 
   /**
@@ -113,7 +104,10 @@ export class Queue implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await this.boss.stop({ graceful: true, timeout: 10_000 });
+    clearInterval(this.polling);
+    const stopped = Promise.all([...this.workers.values()].map((workers) => workers.stop()));
+    await Promise.race([stopped, sleep(STOP_PATIENCE_MS, undefined, { ref: false })]);
+    await this.boss.stop({ graceful: false });
   }
 
   /** Callers share one query, but never one that is under way: it may have missed their job. */
@@ -141,32 +135,22 @@ export class Queue implements BeforeApplicationShutdown {
     return row as Backlog;
   }
 
-  private async run(
-    name: string,
-    consumer: Consumer,
-    worker: Worker,
-    jobs: PgBoss.Job<Sealed>[],
-  ): Promise<void> {
-    worker.isBusy = true;
+  private async runNext(name: string, handle: Handler): Promise<boolean> {
+    const [job] = await this.boss.fetch<Sealed>(name, { priority: false });
+    if (!job) return false;
     try {
-      for (const job of jobs) await consumer.handle(JSON.parse(this.secrets.open(job.data.sealed)) as never);
+      await handle(JSON.parse(this.secrets.open(job.data.sealed)) as never);
     } catch (error) {
       this.log.error('job failed', error, { queue: name });
-      throw error;
-    } finally {
-      // Otherwise a worker rests for its polling interval after every job, however long the backlog.
-      this.boss.notifyWorker(worker.id);
-      worker.isBusy = false;
+      await this.boss.fail(name, job.id);
+      return true;
     }
+    await this.boss.complete(name, job.id);
+    return true;
   }
 
-  /** One worker for one job: the others would each ask the database for nothing. */
   private wake(name: string): void {
-    const workers = this.consumers.get(name)?.workers ?? [];
-    const idle = workers.find(({ isBusy }) => !isBusy);
-    if (!idle) return;
-    workers.push(...workers.splice(workers.indexOf(idle), 1));
-    this.boss.notifyWorker(idle.id);
+    if (this.isWorking) this.workers.get(name)?.wake();
   }
 }
 

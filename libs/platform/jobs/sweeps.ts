@@ -16,6 +16,7 @@ export interface Sweep {
 export class Sweeps implements BeforeApplicationShutdown {
   private readonly sweeps: Sweep[] = [];
   private readonly running = new Map<Sweep, Promise<void>>();
+  private readonly finishedAtMs = new Map<Sweep, number>();
   private stopping = false;
 
   constructor(
@@ -29,6 +30,7 @@ export class Sweeps implements BeforeApplicationShutdown {
 
   schedule(): void {
     for (const sweep of this.sweeps) {
+      this.finishedAtMs.set(sweep, performance.now());
       const tick = (): void => void this.run(sweep);
       this.scheduler.addInterval(sweep.name, setInterval(tick, sweep.everySeconds * 1000));
       tick();
@@ -43,6 +45,14 @@ export class Sweeps implements BeforeApplicationShutdown {
       await this.run(sweep);
     }
     for (const sweep of this.sweeps) await sweep.settle?.();
+  }
+
+  /** A sweep that fails, hangs or cannot keep up falls ever further behind. */
+  lags(): { name: string; seconds: number }[] {
+    return [...this.finishedAtMs].map(([{ name, everySeconds }, atMs]) => ({
+      name,
+      seconds: Math.max(0, (performance.now() - atMs) / 1000 - everySeconds),
+    }));
   }
 
   async beforeApplicationShutdown(): Promise<void> {
@@ -60,6 +70,7 @@ export class Sweeps implements BeforeApplicationShutdown {
     try {
       let more = true;
       while (more && !this.stopping) more = await sweep.step();
+      this.finishedAtMs.set(sweep, performance.now());
     } catch (error) {
       this.log.error('sweep failed', error, { sweep: sweep.name });
     }

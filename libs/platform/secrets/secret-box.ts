@@ -1,8 +1,9 @@
 import { createCipheriv, createDecipheriv, createHash, createHmac, hkdfSync, randomBytes } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
-import { PlatformSettings } from '../settings/platform-settings.js';
 
 const FORMAT = 'v1';
+
+/** Finds sealed values inside a longer text. */
+export const SEALED_VALUE = /v1\.[\w-]{16}\.[\w-]*\.[\w-]{22}/g;
 
 /** For values too random to guess, such as tokens. Short ones need `SecretBox.digest`. */
 export function sha256(text: string): string {
@@ -14,14 +15,16 @@ export function randomToken(): string {
 }
 
 /** AES-256-GCM and HMAC-SHA-256, under keys derived from BULC_SECRET. */
-@Injectable()
 export class SecretBox {
   private readonly encryptionKey: Buffer;
+  private readonly signingKey: Buffer;
   private readonly digestKey: Buffer;
 
-  constructor({ secret }: PlatformSettings) {
+  /** Stored digests cannot be made again, so a database keeps the digest key of its first secret. */
+  constructor({ secret, sealedDigestKey }: { secret: string; sealedDigestKey?: string }) {
     this.encryptionKey = Buffer.from(hkdfSync('sha256', secret, 'bulc', 'encryption', 32));
-    this.digestKey = Buffer.from(hkdfSync('sha256', secret, 'bulc', 'digest', 32));
+    this.signingKey = Buffer.from(hkdfSync('sha256', secret, 'bulc', 'digest', 32));
+    this.digestKey = sealedDigestKey ? Buffer.from(this.open(sealedDigestKey), 'hex') : this.signingKey;
   }
 
   seal(text: string): string {
@@ -48,8 +51,17 @@ export class SecretBox {
     }
   }
 
-  /** A keyed hash: a copy of the database is not enough to try all values. */
+  /** A keyed hash to store: a copy of the database is not enough to try all values. */
   digest(text: string): string {
     return createHmac('sha256', this.digestKey).update(text).digest('hex');
+  }
+
+  /** A keyed hash to hand out. It lapses with the secret, so a former one forges nothing. */
+  sign(text: string): string {
+    return createHmac('sha256', this.signingKey).update(text).digest('hex');
+  }
+
+  digestKeySealedBy(successor: SecretBox): string {
+    return successor.seal(this.digestKey.toString('hex'));
   }
 }

@@ -1,4 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { Sealed } from './sealed.js';
 
 export type KeyPurpose = 'SIGN_IN' | 'LICENSE';
 
@@ -22,6 +23,6 @@ export class SigningKeyEntity {
   @Column('text') purpose!: KeyPurpose;
   @Column('jsonb') publicJwk!: PublicJwk;
   @Column('text') status!: KeyStatus;
-  @Column('text', { nullable: true }) sealedPrivateKey!: string | null;
+  @Sealed() @Column('text', { nullable: true }) sealedPrivateKey!: string | null;
   @Column('timestamptz') createdAt!: Date;
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
 import { OwnerDirectory } from '#identity';
-import { containing, Database, fold, given, type Page, type PageRequest, paginate } from '#platform';
+import { containing, Database, fold, given, isUuid, type Page, type PageRequest, paginate } from '#platform';
 
 import type { BankDetails } from '../../domain/bank-transfer.js';
 import { isOutcomeUnknown } from '../../domain/orders/check-schedule.js';
@@ -35,11 +35,11 @@ export interface OrderReport extends OrderState {
   outcomeUnknown: boolean;
 }
 
-/** The order's id and the gateway's key are matched whole. */
+/** The order's id and the gateway's key are matched whole. Each alternative has an index. */
 const MATCHES = `(
   purchase.ownerId = ANY(:owners) OR purchase.name ILIKE :part OR purchase.buyerEmail ILIKE :part
-  OR purchase.buyerName ILIKE :part OR CAST(purchase.id AS text) = :id
-  OR purchase.id IN (SELECT order_id FROM billing.payments WHERE payment_key = :q)
+  OR purchase.buyerName ILIKE :part OR purchase.id = :id
+  OR purchase.id = ANY(ARRAY(SELECT order_id FROM billing.payments WHERE payment_key = :q))
 )`;
 
 /** `isOutcomeUnknown` in SQL. Such an order is always due a check, and that column has an index. */
@@ -92,13 +92,18 @@ export class OrderQueries {
       const id = fold(q)
         .replace(/[\s\p{Cf}]/gu, '')
         .toLowerCase();
-      query.andWhere(MATCHES, { q, id, part: containing(q), owners: await this.owners.idsMatching(q) });
+      const owners = await this.owners.idsMatching(q);
+      query.andWhere(MATCHES, { q, id: isUuid(id) ? id : null, part: containing(q), owners });
     }
     if (outcomeUnknown !== undefined)
       query.andWhere(outcomeUnknown ? OUTCOME_UNKNOWN : `NOT ${OUTCOME_UNKNOWN}`);
     if (needsReview !== undefined) query.andWhere({ reviewReason: needsReview ? Not(IsNull()) : IsNull() });
     const { items, nextCursor } = await paginate(query, rest);
     return { items: await this.report(await this.orders.withDetails(items)), nextCursor };
+  }
+
+  countUnknown(): Promise<number> {
+    return this.database.table(OrderEntity).createQueryBuilder('purchase').where(OUTCOME_UNKNOWN).getCount();
   }
 
   /** The rows that hold a user's name and address without being the user's own orders. */

@@ -43,7 +43,7 @@ export class LinkTokens {
   }
 
   private sign(purpose: 'link' | 'ticket', ids: string[]): string {
-    return [...ids, this.secrets.digest(`payment-${purpose} ${ids.join('.')}`)].join('.');
+    return [...ids, this.secrets.sign(`payment-${purpose} ${ids.join('.')}`)].join('.');
   }
 
   private verify(purpose: 'link' | 'ticket', signed: string): string[] {

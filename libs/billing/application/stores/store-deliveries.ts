@@ -72,7 +72,10 @@ export class StoreDeliveries {
     await this.deliveries.get(id);
     const delivery = await this.change(id, async (row) => {
       if (row.body === null)
-        throw new Conflict('DELIVERY_ERASED', "The body was erased with its buyer's account.");
+        throw new Conflict(
+          'DELIVERY_ERASED',
+          "The body was erased, for its age or with its buyer's account.",
+        );
       const { service = row.service, plan = row.plan } = mended;
       if (row.subject !== null && (service !== row.service || plan !== row.plan))
         throw new Conflict(

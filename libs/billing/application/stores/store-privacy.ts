@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { AccountDeleted, type User, Users } from '#identity';
-import { Database, DomainEvents } from '#platform';
+import { Clock, Database, DomainEvents, PlatformSettings, Retention } from '#platform';
+import { plus } from '#platform/domain';
 import {
   StoreDeliveryEntity,
   StoreFactEntity,
@@ -21,8 +22,18 @@ export class StorePrivacy {
   constructor(
     private readonly database: Database,
     private readonly users: Users,
+    settings: PlatformSettings,
+    clock: Clock,
     events: DomainEvents,
+    retention: Retention,
   ) {
+    retention.add({
+      table: 'billing.store_deliveries',
+      // One that is pending or failed may be a payment that nobody has been licensed for.
+      where: `updated_at < $1 AND body IS NOT NULL AND status IN ('APPLIED', 'IGNORED')`,
+      before: () => plus(clock.now(), { days: -settings.deliveryRetentionDays }),
+      erase: 'body = NULL, email = NULL',
+    });
     events.on(AccountDeleted, ({ user }) => this.erase(user));
   }
 

@@ -12,7 +12,7 @@ export class StoreDeliveryEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') store!: Store;
   @Column('text') source!: 'WEBHOOK' | 'SALES_LIST';
-  /** Null once its buyer's account is deleted. */
+  /** Null once it is old, or its buyer's account is deleted. */
   @Column('bytea', { nullable: true }) body!: Buffer | null;
   @Column('text', { nullable: true }) contentType!: string | null;
   @Column('text', { nullable: true }) service!: string | null;

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ILike, In, Not } from 'typeorm';
 import {
+  Batcher,
   Clock,
   containing,
   Database,
@@ -44,6 +45,11 @@ export interface UserSearch extends PageRequest {
 /** The directory of users, which other contexts read too. */
 @Injectable()
 export class Users {
+  private readonly callers = new Batcher<string, Account>(async (ids) => {
+    const accounts = new Map((await this.getMany(ids)).map((account) => [account.id, account]));
+    return ids.map((id) => accounts.get(id));
+  });
+
   constructor(
     private readonly database: Database,
     private readonly transactions: Transactions,
@@ -55,8 +61,13 @@ export class Users {
     return (await this.database.find(UserEntity, { where: { id } }))[0] ?? notFound(id);
   }
 
+  /** As `get`, outside a transaction: requests that come together share one statement. */
+  async getCaller(id: string): Promise<Account> {
+    return (await this.callers.add(id)) ?? notFound(id);
+  }
+
   getMany(ids: string[]): Promise<Account[]> {
-    return this.database.table(UserEntity).findBy({ id: In(ids) });
+    return this.database.find(UserEntity, { where: { id: In(ids) } });
   }
 
   findByEmail(email: string): Promise<Account | null> {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ILike, In, IsNull } from 'typeorm';
 import {
+  Batcher,
   AuditTrail,
   Clock,
   containing,
@@ -43,6 +44,13 @@ export interface Affiliation extends Organization {
 
 @Injectable()
 export class Organizations {
+  private readonly memberships = new Batcher<string, string[]>(async (userIds) => {
+    const rows = await this.database.find(MembershipEntity, { where: { userId: In(userIds) } });
+    return userIds.map((id) =>
+      rows.filter(({ userId }) => userId === id).map(({ organizationId }) => organizationId),
+    );
+  });
+
   constructor(
     private readonly database: Database,
     private readonly transactions: Transactions,
@@ -67,6 +75,11 @@ export class Organizations {
       ...memberships.filter(({ role }) => isAtLeast(role, least)).map(({ id }) => id),
     ];
     return { userId, memberOf: ids('member'), managerOf: ids('admin') };
+  }
+
+  /** The user's own id and those of their organizations, as `principal` gives them, without its lock. */
+  async memberOf(userId: string): Promise<string[]> {
+    return [userId, ...((await this.memberships.add(userId)) ?? [])];
   }
 
   create(userId: string, details: Partial<OrganizationDetails> & { name: string }): Promise<Affiliation> {

@@ -21,7 +21,7 @@ export class Authorization {
   ) {}
 
   async customer({ id }: Caller): Promise<Account> {
-    const account = await this.users.get(id);
+    const account = await this.users.getCaller(id);
     assertActive(account);
     return account;
   }

@@ -9,7 +9,7 @@ import {
 import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
 import OAuth2Server from '@node-oauth/oauth2-server';
 import type { Response } from 'express';
-import { Answers, Log, Public } from '#platform';
+import { Answers, Log, Public, refusalOf } from '#platform';
 import { OAuthErrorView } from './oauth.dto.js';
 
 @Catch(OAuth2Server.OAuthError)
@@ -19,11 +19,11 @@ class OAuthErrorFilter implements ExceptionFilter {
   catch(error: OAuth2Server.OAuthError & { inner?: unknown }, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
     const ours = error.code >= 500;
-    if (ours) this.log.error('request failed', error.inner ?? error);
+    const isOutage = ours && refusalOf(error.inner ?? error, response, this.log)?.kind === 'unavailable';
     if (error.code === 401 && response.req.headers.authorization)
       response.set('WWW-Authenticate', 'Basic realm="oauth"');
-    response.status(error.code).json({
-      error: error.name,
+    response.status(isOutage ? 503 : error.code).json({
+      error: isOutage ? 'temporarily_unavailable' : error.name,
       error_description: ours ? undefined : error.message,
     } satisfies OAuthErrorView);
   }

@@ -68,6 +68,7 @@ export class LicenseImports {
   }
 
   private async import(sheet: Sheet, options: ImportOptions & Notes): Promise<Outcome> {
+    await this.database.takeTime();
     if (!options.dryRun) await this.database.lockName('license-import');
     const run = { ...options, plans: await this.plans.load(), now: this.clock.now() };
     const { file, leftOut, lastLine } = await this.intake.stage(sheet, run);

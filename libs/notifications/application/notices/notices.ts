@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { AccountDeleted, OrganizationClosed } from '#identity';
-import { Clock, Database, DomainEvents, Queue, Sweeps } from '#platform';
+import { Clock, Database, DomainEvents, Queue, Retention } from '#platform';
 import { plus } from '#platform/domain';
 import type { Draft } from '../../domain/notices/notice.js';
 import { Mailer } from '../../infrastructure/mailer.js';
@@ -10,7 +10,6 @@ import { NoticeEntity, NoticeReadEntity } from '../../infrastructure/notice.enti
 export const NOTICE_QUEUE = 'notices';
 
 const KEPT_DAYS = 400;
-const BATCH_SIZE = 1000;
 
 /** What there is to tell about a subject as it stands now, if anything. */
 type Describe<Subject> = (subject: Subject) => Promise<Draft | null>;
@@ -26,11 +25,12 @@ export class Notices {
     private readonly mailer: Mailer,
     private readonly clock: Clock,
     events: DomainEvents,
-    sweeps: Sweeps,
+    retention: Retention,
   ) {
     events.on(AccountDeleted, ({ user }) => this.erase(user.id));
     events.on(OrganizationClosed, ({ organization }) => this.erase(organization.id));
-    sweeps.add({ name: 'old-notices', everySeconds: 3600, step: () => this.forgetOld() });
+    const before = (): Date => plus(clock.now(), { days: -KEPT_DAYS });
+    retention.add({ table: 'notifications.notices', where: 'created_at < $1', before });
   }
 
   /**
@@ -77,15 +77,5 @@ export class Notices {
   private async erase(ownerId: string): Promise<void> {
     await this.database.table(NoticeEntity).delete({ ownerId });
     await this.database.table(NoticeReadEntity).delete({ userId: ownerId });
-  }
-
-  private async forgetOld(): Promise<boolean> {
-    const gone = await this.database.query(
-      `DELETE FROM notifications.notices WHERE id IN (
-         SELECT id FROM notifications.notices WHERE created_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED
-       ) RETURNING 1`,
-      [plus(this.clock.now(), { days: -KEPT_DAYS }), BATCH_SIZE],
-    );
-    return gone.length === BATCH_SIZE;
   }
 }

@@ -1,17 +1,14 @@
-import { AsyncResource } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { Log, Queue, Sweeps, Transactions } from '#platform';
+import { Log, Queue, Sweeps, Transactions, Workers } from '#platform';
 import { WebhookCourier } from './webhook-courier.js';
 
 /** What this instance is doing for one endpoint. */
 interface Lane {
   endpointId: string;
-  workers: Set<Promise<void>>;
+  workers: Workers;
   /** The deliveries under way. */
   sending: Set<string>;
-  /** Counts calls for work, so that a worker who found none can tell whether some came meanwhile. */
-  calls: number;
   failuresInARow: number;
 }
 
@@ -27,8 +24,6 @@ const WHEN_DEAD = { failuresInARow: 50, pauseMs: 500 };
 @Injectable()
 export class WebhookDispatcher implements BeforeApplicationShutdown {
   private readonly lanes = new Map<string, Lane>();
-  /** Outside any request, or the logs and the audit trail would name whoever woke the worker. */
-  private readonly background = new AsyncResource('webhooks');
   private stopping = false;
 
   constructor(
@@ -47,12 +42,13 @@ export class WebhookDispatcher implements BeforeApplicationShutdown {
   }
 
   wakeAfterCommit(endpointId: string): void {
-    this.transactions.afterCommit(() => this.background.runInAsyncScope(() => this.wake(endpointId)));
+    this.transactions.afterCommit(() => this.wake(endpointId));
   }
 
   /** What is cut short is sent again when its claim ends. */
   async beforeApplicationShutdown(): Promise<void> {
     this.stopping = true;
+    for (const { workers } of this.lanes.values()) void workers.stop();
     await this.settle();
   }
 
@@ -63,43 +59,35 @@ export class WebhookDispatcher implements BeforeApplicationShutdown {
 
   private wake(endpointId: string): void {
     if (this.stopping || !this.queue.isWorking) return;
-    const lane = this.lanes.get(endpointId) ?? {
-      endpointId,
-      workers: new Set(),
-      sending: new Set(),
-      calls: 0,
-      failuresInARow: 0,
-    };
+    const known = this.lanes.get(endpointId);
+    const lane = known && !known.workers.areIdle ? known : this.newLane(endpointId);
     this.lanes.set(endpointId, lane);
-    lane.calls++;
-    if (lane.workers.size >= WORKERS_PER_ENDPOINT) return;
-    const worker: Promise<void> = this.work(lane)
-      .catch((error: unknown) => this.log.error('webhook worker failed', error, { endpointId }))
-      .finally(() => {
-        lane.workers.delete(worker);
-        if (lane.workers.size === 0) this.lanes.delete(endpointId);
-      });
-    lane.workers.add(worker);
+    lane.workers.wake();
   }
 
-  private async work(lane: Lane): Promise<void> {
-    while (!this.stopping) {
-      const { calls } = lane;
-      const parcel = await this.courier.claim(lane.endpointId, [...lane.sending]);
-      if (!parcel && lane.calls === calls) return;
-      if (!parcel) continue;
-      lane.sending.add(parcel.id);
-      // More may be waiting, and should not wait for this one's answer.
-      this.wake(lane.endpointId);
-      const arrived = await this.courier.deliver(parcel).finally(() => lane.sending.delete(parcel.id));
-      lane.failuresInARow = arrived ? 0 : lane.failuresInARow + 1;
-      if (lane.failuresInARow >= WHEN_DEAD.failuresInARow) await sleep(WHEN_DEAD.pauseMs);
-    }
+  private newLane(endpointId: string): Lane {
+    const onError = (error: unknown): void => this.log.error('webhook worker failed', error, { endpointId });
+    const workers = new Workers(WORKERS_PER_ENDPOINT, () => this.sendNext(lane), onError);
+    const lane: Lane = { endpointId, workers, sending: new Set(), failuresInARow: 0 };
+    return lane;
+  }
+
+  private async sendNext(lane: Lane): Promise<boolean> {
+    const parcel = await this.courier.claim(lane.endpointId, [...lane.sending]);
+    if (!parcel) return false;
+    lane.sending.add(parcel.id);
+    // More may be waiting, and should not wait for this one's answer.
+    lane.workers.wake();
+    const arrived = await this.courier.deliver(parcel).finally(() => lane.sending.delete(parcel.id));
+    lane.failuresInARow = arrived ? 0 : lane.failuresInARow + 1;
+    if (lane.failuresInARow >= WHEN_DEAD.failuresInARow) await sleep(WHEN_DEAD.pauseMs);
+    return true;
   }
 
   /** Waits until nothing is being sent, but not for long: an endpoint may hang, with thousands to go. */
   private async settle(): Promise<void> {
     const deadline = performance.now() + PATIENCE_MS;
-    while (this.lanes.size > 0 && performance.now() < deadline) await sleep(10);
+    const isSending = (): boolean => [...this.lanes.values()].some(({ workers }) => !workers.areIdle);
+    while (isSending() && performance.now() < deadline) await sleep(10);
   }
 }

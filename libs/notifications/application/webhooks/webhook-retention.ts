@@ -1,19 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { AccountDeleted, OrganizationClosed } from '#identity';
-import { Clock, Database, DomainEvents, Sweeps } from '#platform';
+import { Clock, Database, DomainEvents, PlatformSettings, Retention } from '#platform';
 import { plus } from '#platform/domain';
 
-const KEPT_DAYS = 90;
-const AT_ONCE = 1000;
-
 /** What an active endpoint is still owed stays, however long the servers were down. */
-const PRUNE = `
-  DELETE FROM notifications.webhook_deliveries WHERE id IN (
-    SELECT id FROM notifications.webhook_deliveries
-    WHERE updated_at < $1
-      AND (status <> 'PENDING' OR endpoint_id NOT IN (SELECT id FROM notifications.webhook_endpoints WHERE is_active))
-    LIMIT ${AT_ONCE} FOR UPDATE SKIP LOCKED
-  ) RETURNING id`;
+const OUTLIVED = `
+  updated_at < $1
+  AND (status <> 'PENDING' OR endpoint_id NOT IN (SELECT id FROM notifications.webhook_endpoints WHERE is_active))`;
 
 /** Of all that payloads hold, only a resource's name is a customer's own text. */
 const ERASE_RESOURCES = `
@@ -29,18 +22,15 @@ const ERASE_ANSWERS = `
 export class WebhookRetention {
   constructor(
     private readonly database: Database,
-    private readonly clock: Clock,
+    settings: PlatformSettings,
+    clock: Clock,
     events: DomainEvents,
-    sweeps: Sweeps,
+    retention: Retention,
   ) {
-    sweeps.add({ name: 'webhook-retention', everySeconds: 3600, step: () => this.prune() });
+    const before = (): Date => plus(clock.now(), { days: -settings.deliveryRetentionDays });
+    retention.add({ table: 'notifications.webhook_deliveries', where: OUTLIVED, before });
     events.on(AccountDeleted, ({ user }) => this.erase(user.id));
     events.on(OrganizationClosed, ({ organization }) => this.erase(organization.id));
-  }
-
-  private async prune(): Promise<boolean> {
-    const removed = await this.database.query(PRUNE, [plus(this.clock.now(), { days: -KEPT_DAYS })]);
-    return removed.length === AT_ONCE;
   }
 
   private async erase(ownerId: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+import { Sealed } from '#platform';
 import type { Attempt, Delivery, DeliveryStatus } from '../../domain/webhooks/delivery.js';
 import type { DisabledReason, Endpoint, FormerSecret } from '../../domain/webhooks/endpoint.js';
 
@@ -10,8 +11,8 @@ export class WebhookEndpointEntity implements Endpoint {
   @Column('text', { array: true }) events!: string[];
   @Column('boolean') isActive!: boolean;
   @Column('text', { nullable: true }) disabledReason!: DisabledReason | null;
-  @Column('text') sealedSecret!: string;
-  @Column('jsonb') formerSecrets!: FormerSecret[];
+  @Sealed() @Column('text') sealedSecret!: string;
+  @Sealed() @Column('jsonb') formerSecrets!: FormerSecret[];
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
 }

@@ -60,5 +60,5 @@ const server = createServer((request, response) => {
     ),
   );
 });
-server.listen(0, '127.0.0.1', () => process.send(server.address().port));
+server.listen(0, '127.0.0.1', () => process.send({ port: server.address().port }));
 process.on('disconnect', () => process.exit());

@@ -1,0 +1,14 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../clock.js';
+import { plus } from '../domain/index.js';
+import { Retention } from '../jobs/retention.js';
+import { PlatformSettings } from '../settings/platform-settings.js';
+
+@Injectable()
+export class AuditRetention {
+  constructor(retention: Retention, { auditRetentionDays: days }: PlatformSettings, clock: Clock) {
+    if (days === undefined) return;
+    const before = (): Date => plus(clock.now(), { days: -days });
+    retention.add({ table: 'platform.audit_entries', where: 'created_at < $1', before });
+  }
+}
