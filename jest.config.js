@@ -22,6 +22,7 @@ const withDatabase = {
   ...shared,
   globalSetup: '<rootDir>/test/support/harness/start-database.js',
   globalTeardown: '<rootDir>/test/support/harness/stop-database.js',
+  testEnvironment: '<rootDir>/test/support/harness/environment.js',
 };
 
 export default {
@@ -34,7 +35,19 @@ export default {
       ...withDatabase,
       displayName: 'api',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testEnvironment: '<rootDir>/test/support/harness/environment.js',
+    },
+    // The same files run at a small size among the API tests.
+    {
+      ...withDatabase,
+      displayName: 'faults',
+      testMatch: ['<rootDir>/test/faults/*.test.ts'],
+      globals: { AT_FULL_SIZE: true },
+    },
+    {
+      ...shared,
+      displayName: 'package',
+      testMatch: ['<rootDir>/test/package/*.package.ts'],
+      testEnvironment: withDatabase.testEnvironment,
     },
     {
       ...withDatabase,

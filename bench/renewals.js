@@ -1,28 +1,19 @@
 // 10,000 renewals that fall due together, against a gateway that takes 200 ms. See docs/performance.md.
-import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { mkdtemp } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import pg from 'pg';
-import { derive, removeDataFolder } from '../dist/apps/sandbox/data-folder.js';
-import { Sandbox } from '../dist/apps/sandbox/sandbox.js';
+import { derive } from '../dist/apps/sandbox/data-folder.js';
 import { SecretBox } from '../dist/libs/platform/index.js';
+import { copyUsers, settle } from './support/copies.js';
+import { call, withProduct } from './support/product.js';
+import { judge } from './support/rounds.js';
 
-const COUNT = Number(process.argv[2] ?? 10_000);
 const ALONE = 20;
 const GATEWAY_MS = 200;
-const TARGET = 10;
 
 /** Copies the rows of a subscription that the API made. Each copy uses its user's id for all its ids. */
 const copies = (table, changes) => `
   INSERT INTO ${table} SELECT (jsonb_populate_record(model, jsonb_build_object(${changes}))).*
-  FROM ${table} AS model, (SELECT id FROM identity.users WHERE email LIKE 'bench%') AS u`;
+  FROM ${table} AS model, (SELECT id FROM identity.users WHERE role = 'user') AS u`;
 const OWN = `'id', u.id, 'owner_id', u.id`;
 const POPULATE = [
-  `INSERT INTO identity.users SELECT (jsonb_populate_record(u, jsonb_build_object(
-     'id', gen_random_uuid(), 'email', 'bench' || n || '@example.com', 'role', 'user'))).*
-   FROM identity.users AS u, generate_series(1, ${COUNT + ALONE - 1}) AS n`,
   copies('billing.customers', `'owner_id', u.id, 'customer_key', u.id`),
   copies('billing.saved_cards', `${OWN}, 'key_digest', u.id`),
   `${copies('licensing.licenses', `${OWN}, 'license_key', u.id, 'source_order_id', u.id`)} WHERE model.source_order_id IS NOT NULL`,
@@ -33,25 +24,22 @@ const POPULATE = [
   ),
 ];
 
-async function call(url, body, authorization = '') {
-  const response = await fetch(url, {
-    method: body ? 'POST' : 'GET',
-    headers: { 'content-type': 'application/json', authorization },
-    body: JSON.stringify(body),
-  });
-  if (!response.ok) throw new Error(`${url}: ${await response.text()}`);
-  return response.json();
-}
-
 /** Answers when they all fall due. */
-async function populate({ serverUrl, sandboxUrl, admin }, database, secret) {
-  const { accessToken } = await call(`${serverUrl}/api/v1/auth/login`, admin);
-  const api = (path, body) => call(`${serverUrl}/api/v1${path}`, body, `Bearer ${accessToken}`);
+async function populate(product, count) {
+  const {
+    database,
+    secret,
+    sandbox: {
+      info: { sandboxUrl },
+    },
+  } = product;
+  const api = (path, body) => product.asAdmin(path, body);
   const card = (customerKey) => call(`${sandboxUrl}/toss/card`, { customerKey });
   await api('/payment-methods', await card((await api('/me/billing')).customerKey));
   const price = (await api('/catalog?currency=KRW')).products[0].prices.find(({ interval }) => interval);
   const { currentPeriodEnd } = await api('/subscriptions', { priceId: price.id });
 
+  await copyUsers(product, count - 1);
   for (const statement of POPULATE) await database.query(statement);
   const [box, merchant] = [new SecretBox({ secret }), `Basic ${btoa(`test_sk_${derive(secret, 'KRW')}:`)}`];
   const { rows } = await database.query('SELECT id FROM billing.saved_cards WHERE id = owner_id');
@@ -66,13 +54,14 @@ async function populate({ serverUrl, sandboxUrl, admin }, database, secret) {
       box.seal(billingKey),
     ]);
   }
-  await database.query('VACUUM ANALYZE');
+  await settle(product);
   return new Date(currentPeriodEnd);
 }
 
-async function measure(sandbox, database, secret) {
-  const { sandboxUrl, serverPid } = sandbox.info;
-  const due = await populate(sandbox.info, database, secret);
+async function measure(product, size) {
+  const { sandbox, database } = product;
+  const { sandboxUrl } = sandbox.info;
+  const due = await populate(product, size + ALONE);
   const release = (count) =>
     database.query(
       `UPDATE billing.subscriptions SET check_at = $1
@@ -87,7 +76,7 @@ async function measure(sandbox, database, secret) {
   await call(`${sandboxUrl}/toss/faults`, {
     operation: 'charge',
     fault: 'delay',
-    times: COUNT + ALONE,
+    times: size + ALONE,
     delayMs: GATEWAY_MS,
   });
   // The licences' own expiry sweep runs first, so that only renewals are timed.
@@ -100,41 +89,20 @@ async function measure(sandbox, database, secret) {
     await release(1);
     aloneMs += (await timed()) / ALONE;
   }
-  await release(COUNT);
-  const togetherMs = (await timed()) / COUNT;
+  await release(size);
+  const togetherMs = (await timed()) / size;
 
   const { rows } = await database.query(
     `SELECT count(*)::int AS orders, count(DISTINCT subscription_id) FILTER (WHERE status = 'PAID')::int AS renewed
      FROM billing.orders WHERE kind = 'RENEWAL'`,
   );
-  const peak =
-    process.platform === 'linux' && /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${serverPid}/status`, 'utf8'));
-  const exact = rows[0].orders === COUNT + ALONE && rows[0].renewed === COUNT + ALONE;
-  const met = exact && aloneMs / togetherMs >= TARGET;
+  if (rows[0].orders !== size + ALONE || rows[0].renewed !== size + ALONE)
+    throw new Error(`${rows[0].renewed} of ${size + ALONE} were renewed, by ${rows[0].orders} orders`);
   console.log(
-    `One at a time ${aloneMs.toFixed(0)} ms each; ${COUNT} together ${((togetherMs * COUNT) / 1000).toFixed(0)} s: ${(aloneMs / togetherMs).toFixed(1)} ×`,
+    `One at a time ${aloneMs.toFixed(0)} ms each; ${size} together ${((togetherMs * size) / 1000).toFixed(0)} s`,
   );
-  console.log(
-    `${rows[0].renewed} renewed by ${rows[0].orders} orders${peak ? `; the server's peak memory ${Math.round(peak[1] / 1024)} MB` : ''}`,
-  );
-  console.log(`At least ${TARGET} ×, each charged once: ${met ? 'met' : 'MISSED'}`);
-  return met;
+  judge('together against one at a time', [aloneMs / togetherMs], { atLeast: 10 });
+  judge("the server's peak memory, MB", [product.peakMegabytes()], { atMost: 300 });
 }
 
-const secret = randomBytes(32).toString('hex');
-const dataFolder = await mkdtemp(join(tmpdir(), 'bulc-bench-'));
-const sandbox = await Sandbox.start({
-  dataFolder,
-  environment: { BULC_SECRET: secret },
-  timers: false,
-  onLog: () => undefined,
-});
-const database = new pg.Client(sandbox.info.databaseUrl);
-try {
-  await database.connect();
-  process.exitCode = (await measure(sandbox, database, secret)) ? 0 : 1;
-} finally {
-  await database.end();
-  await sandbox.stop();
-  await removeDataFolder(dataFolder);
-}
+export const run = ({ size = 10_000 }) => withProduct((product) => measure(product, size), { timers: false });

@@ -1,15 +1,9 @@
 // A quota check on a new database and on one with a long usage history, in alternating rounds.
-import { mkdtemp } from 'node:fs/promises';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { parseArgs } from 'node:util';
-import pg from 'pg';
-import { removeDataFolder } from '../dist/apps/sandbox/data-folder.js';
-import { Sandbox } from '../dist/apps/sandbox/sandbox.js';
-import { load, median } from './load.js';
+import { settle } from './support/copies.js';
+import { loadOf } from './support/load.js';
+import { withProduct } from './support/product.js';
+import { alternate, judge, medianOf, ratios } from './support/rounds.js';
 
-const DEFAULTS = { events: 1_000_000, rounds: 5, seconds: 6 };
-const TARGET = 0.85;
 const LIMITS = [
   { per: 'DAY' },
   { per: 'MONTH' },
@@ -39,32 +33,9 @@ const COUNTERS = `
   WHERE per <> 'TOTAL'
   ON CONFLICT DO NOTHING`;
 
-function readOptions() {
-  const options = Object.fromEntries(
-    Object.entries(DEFAULTS).map(([name, value]) => [name, { type: 'string', default: String(value) }]),
-  );
-  return Object.fromEntries(
-    Object.entries(parseArgs({ options }).values).map(([name, text]) => {
-      if (!/^[1-9]\d*$/.test(text)) throw new Error(`--${name} must be a positive whole number`);
-      return [name, Number(text)];
-    }),
-  );
-}
-
-/** Issues a licence with a limit of every kind and uses it once. Answers the request that checks it. */
-async function meter({ serverUrl, admin }) {
-  const headers = { 'content-type': 'application/json' };
-  const post = async (path, body) => {
-    const response = await fetch(`${serverUrl}/api/v1${path}`, {
-      method: 'POST',
-      headers,
-      body: JSON.stringify(body),
-    });
-    if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
-    return response.json();
-  };
-  const { accessToken, user } = await post('/auth/login', admin);
-  headers.authorization = `Bearer ${accessToken}`;
+/** Issues a licence with a limit of every kind and uses it once. Answers a run of checks on it. */
+async function meter(server) {
+  const post = (path, body) => server.asAdmin(path, body);
   const product = await post('/admin/products', { code: 'METERED', name: 'Metered' });
   const plan = await post('/admin/license-plans', {
     ...{
@@ -77,69 +48,29 @@ async function meter({ serverUrl, admin }) {
     ...{ graceDays: 0, maxActivations: 1, maxConcurrentSessions: 1, allowOfflineDays: 0, entitlements: [] },
     limits: LIMITS.map((window) => ({ ...window, metric: 'calls', limit: 1e9 })),
   });
-  await post('/admin/licenses', { ownerType: 'USER', ownerId: user.id, planId: plan.id });
+  await post('/admin/licenses', { ownerType: 'USER', ownerId: server.adminId, planId: plan.id });
   const use = { productCode: product.code, metric: 'calls' };
   await post('/usage/consume', use);
-  return { headers, body: JSON.stringify(use) };
+  const request = {
+    headers: { 'content-type': 'application/json', authorization: server.authorization },
+    body: JSON.stringify(use),
+  };
+  const load = loadOf(`${server.url}/usage/check`, [request], (body) => body.includes('"allowed":true'));
+  return () => load({ duration: 6 });
 }
 
-async function addHistory(databaseUrl, events) {
-  const database = new pg.Client(databaseUrl);
-  await database.connect();
-  try {
-    await database.query(EVENTS, [events]);
-    for (const statement of [DAYS, COUNTERS, 'VACUUM ANALYZE', 'CHECKPOINT']) await database.query(statement);
-  } finally {
-    await database.end();
-  }
-}
+async function compare(fresh, old, { size = 1_000_000, rounds = 5 }) {
+  const subjects = { short: await meter(fresh), long: await meter(old) };
+  console.log(`Storing ${size} events and a year of days on one licence…`);
+  await old.sql(EVENTS, [size]);
+  for (const statement of [DAYS, COUNTERS]) await old.sql(statement);
+  await settle(old);
 
-async function measure([fresh, old], { events, rounds, seconds }) {
-  const subjects = [];
-  for (const { info } of [fresh, old]) subjects.push({ info, request: await meter(info), runs: [] });
-  console.log(`Storing ${events} events and a year of days on one licence…`);
-  await addHistory(old.info.databaseUrl, events);
-  console.log(`${rounds} rounds of ${seconds} s after a warm-up…`);
-  for (let round = 0; round <= rounds; round++) {
-    for (const { info, request, runs } of subjects) {
-      const run = await load(`${info.serverUrl}/api/v1/usage/check`, [request], seconds, (body) =>
-        body.includes('"allowed":true'),
-      );
-      if (round > 0) runs.push(run);
-    }
-  }
-  return subjects.map(({ runs }) => runs);
-}
-
-function report([fresh, old]) {
-  const row = (runs) => ({
-    'checks/s': Math.round(median(runs.map(({ perSecond }) => perSecond))),
-    'p99 ms': median(runs.map(({ p99 }) => p99)),
-    errors: runs.reduce((sum, { errors }) => sum + errors, 0),
+  const { short, long } = await alternate(subjects, { rounds });
+  console.table({
+    'checks/s': { 'one event': medianOf(short, 'perSecond'), 'long history': medianOf(long, 'perSecond') },
   });
-  const rows = { 'one event': row(fresh), 'long history': row(old) };
-  const ratio = median(old.map((run, round) => run.perSecond / fresh[round].perSecond));
-  const met = ratio >= TARGET && Object.values(rows).every(({ errors }) => errors === 0);
-  console.table(rows);
-  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
-  console.log(
-    `With history: ${ratio.toFixed(2)} × the rate. ${TARGET} or more, with no errors: ${met ? 'met' : 'MISSED'}`,
-  );
-  return met;
+  judge('rate with a long history', ratios(long, short, 'perSecond'), { atLeast: 0.85 });
 }
 
-const options = readOptions();
-const [folders, sandboxes] = [[], []];
-try {
-  while (sandboxes.length < 2) {
-    const dataFolder = await mkdtemp(join(tmpdir(), 'bulc-bench-'));
-    folders.push(dataFolder);
-    sandboxes.push(
-      await Sandbox.start({ dataFolder, environment: { BULC_RATE_LIMITS: 'off' }, onLog: () => undefined }),
-    );
-  }
-  process.exitCode = report(await measure(sandboxes, options)) ? 0 : 1;
-} finally {
-  for (const sandbox of sandboxes) await sandbox.stop();
-  for (const folder of folders) await removeDataFolder(folder);
-}
+export const run = (options) => withProduct((fresh) => withProduct((old) => compare(fresh, old, options)));

@@ -40,7 +40,11 @@ function sourcesDigest() {
   return hash.digest('hex');
 }
 
-if (!isInstalled()) {
+// As the `prepare` step of an installation, which has installed all that it was asked to.
+const isInstalling = ['ci', 'install'].includes(process.env.npm_command);
+if (isInstalling && !existsSync('node_modules/typescript')) process.exit(0);
+
+if (!isInstalling && !isInstalled()) {
   console.error('Installing dependencies…');
   npm('ci --include=dev --prefer-offline --no-audit --no-fund --loglevel=error');
 }

@@ -182,8 +182,8 @@ export class Sandbox {
   /** Lets mail that is queued arrive, so that a code can be read as soon as it is asked for. */
   async flushMail(): Promise<void> {
     const patienceMs = this.mailbox.accepting ? QUEUE_PATIENCE_MS : OUTAGE_PATIENCE_MS;
-    const [server] = this.servers;
-    if (server?.isReady) await server.ask({ task: 'flush-queue', patienceMs }).catch(() => undefined);
+    const ready = this.servers.filter(({ isReady }) => isReady);
+    await Promise.allSettled(ready.map((server) => server.ask({ task: 'flush-queue', patienceMs })));
   }
 
   async stop(): Promise<void> {

@@ -38,7 +38,7 @@ export async function populate(product, count) {
     ...{ where: `id = '${modelId}'`, count },
     changes: {
       ...{ id: idOf('license'), owner_id: OWNER, source_order_id: idOf('order', '(n + 1) / 2') },
-      license_key: `upper(regexp_replace(substr(md5('key' || n), 1, 16), '(....)(?=.)', '\\1-', 'g'))`,
+      license_key: `upper(regexp_replace(substr(md5('key' || n), 1, 20), '(.....)(?=.)', '\\1-', 'g'))`,
       created_at: agedBy(count),
     },
   });

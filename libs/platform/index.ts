@@ -5,7 +5,7 @@ export { type CsvColumns, CsvExports } from './csv/csv-exports.js';
 export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
 export { Batcher } from './database/batcher.js';
 export { dataSourceOptions, type Schema, unhurried } from './database/data-source.js';
-export { containing, Database } from './database/database.js';
+export { Database } from './database/database.js';
 export { connected, migrate, otherInstances } from './database/migrate.js';
 
 export {
@@ -19,6 +19,7 @@ export {
   SORT_ORDERS,
   type SortOrder,
 } from './database/paging.js';
+export * from './database/text-search.js';
 export { Transactions } from './database/transactions.js';
 export { DomainEvents } from './domain-events.js';
 export * from './http/access.js';

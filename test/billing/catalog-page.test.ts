@@ -1,11 +1,11 @@
 import { describe, expect, it } from '@jest/globals';
 import { catalogCalls } from '../support/catalog.js';
 import { ok, outcome } from '../support/client.js';
-import { useQueryCounter } from '../support/query-counter.js';
+import { useDatabaseRelay } from '../support/database-relay.js';
 import { MONTHLY, newPrice } from '../support/shop.js';
 import { useWorld } from '../support/world.js';
 
-const counter = useQueryCounter();
+const counter = useDatabaseRelay();
 const world = useWorld(counter.environment);
 const { beside, addPrice, shown } = catalogCalls(world);
 

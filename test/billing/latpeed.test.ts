@@ -246,6 +246,28 @@ describe("a buyer's address", () => {
     expect(await heir.access()).toMatchObject({ hasAccess: false });
   });
 
+  it('loses its body after 90 days unless it still needs staff, and the licence stays', async () => {
+    const { membership, access } = await shop(await world.signUp());
+    const { id } = await ok(membership('SUCCESS', { orderId: 'o-1' }));
+    const failed = await ok(membership('SUCCESS', { orderId: 'o-2' }));
+    await world.sql(`UPDATE billing.store_deliveries SET status = 'FAILED' WHERE id = $1`, [failed.id]);
+    await world.sql(
+      `UPDATE billing.store_deliveries SET updated_at = updated_at - interval '90 days' WHERE id = ANY($1)`,
+      [[id, failed.id]],
+    );
+    const hasBody = async (delivery) =>
+      (await ok(world.admin.get(`/admin/store-deliveries/${delivery}`))).body !== null;
+
+    await world.advance(0);
+    expect(await hasBody(id)).toBe(true);
+    await world.advance(1);
+    expect([await hasBody(id), await hasBody(failed.id), (await access()).hasAccess]).toEqual([
+      false,
+      true,
+      true,
+    ]);
+  });
+
   it('is exported, then erased with the account, after which only a new payment grants', async () => {
     const user = await world.signUp();
     const { membership, purchases, service } = await shop(user);

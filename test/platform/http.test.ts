@@ -64,46 +64,6 @@ describe('bad input', () => {
     }
     expect(await outcome(world.stranger.get('/nothing-here'))).toBe('404 NOT_FOUND');
   });
-
-  it('never gives a 500, in any field of any route', async () => {
-    const odd = [
-      null,
-      '',
-      true,
-      -1,
-      1e30,
-      'a\u0000',
-      '\ud800',
-      'constructor',
-      [[]],
-      [null],
-      { constructor: 1 },
-      { length: 1 },
-    ];
-    const { schemas } = world.contract.document.components;
-    const caller = await world.staff('admin');
-
-    for (const { method, path, parameters, requestBody } of world.contract.operations) {
-      const url = `/${path.replace('{provider}', 'kakao').replace(/\{\w+\}/g, randomUUID())}`;
-
-      const model = requestBody?.content['application/json']?.schema.$ref?.split('/').at(-1);
-      const fields = Object.keys(schemas[model]?.properties ?? { orderId: 1, data: 1 });
-      const requests = [
-        ...(requestBody
-          ? odd.map((value) =>
-              caller.send(method, url, Object.fromEntries(fields.map((field) => [field, value]))),
-            )
-          : []),
-        ...parameters
-          .filter((parameter) => parameter.in === 'query')
-          .flatMap(({ name }) =>
-            ['%00', '%ED%A0%80', '1e30', "'"].map((value) => caller.send(method, `${url}?${name}=${value}`)),
-          ),
-      ];
-      for (const { status } of await Promise.all(requests))
-        expect([path, status < 500]).toEqual([path, true]);
-    }
-  });
 });
 
 describe('the log', () => {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it } from '@jest/globals';
+import { describe, expect, it, jest } from '@jest/globals';
 import pg from 'pg';
 import { ok } from '../support/client.js';
 import { until } from '../support/until.js';
@@ -16,11 +16,14 @@ async function millisecondsFor(work) {
   return performance.now() - startedAt;
 }
 
-/** Makes the last mail look as if a worker were still sending it. */
-async function hangNewestJob() {
-  const [{ id }] = await world.sql(`UPDATE pgboss.job SET state = 'active'
-    WHERE id = (SELECT id FROM pgboss.job ORDER BY created_on DESC LIMIT 1) RETURNING id`);
-  return id;
+/** The mail server keeps the next mail waiting. Answers what lets it through. */
+async function hangNextMail(email) {
+  const { smtp } = world.sandbox.mailbox;
+  const hanging = jest.spyOn(smtp, 'onData').mockImplementationOnce(() => undefined);
+  await send(email);
+  const call = await until(() => hanging.mock.calls[0]);
+  hanging.mockRestore();
+  return () => smtp.onData(...call);
 }
 
 describe("the sandbox's GET /mail", () => {
@@ -34,15 +37,12 @@ describe("the sandbox's GET /mail", () => {
 
   it('waits for a mail that takes seconds, with one query for all who wait', async () => {
     const email = newEmail();
-    await world.codeFor(email);
+    const release = await hangNextMail(email);
     const blocker = new pg.Client(world.sandbox.info.databaseUrl);
     await blocker.connect();
     try {
-      const id = await hangNewestJob();
-      const answers = Promise.all(Array.from({ length: 50 }, () => world.mailsTo(email)));
-      await sleep(2500);
-
       await blocker.query('BEGIN; LOCK pgboss.job');
+      const answers = Promise.all(Array.from({ length: 50 }, () => world.mailsTo(email)));
       const looks = async () =>
         (
           await world.sql(`SELECT 1 FROM pg_stat_activity
@@ -51,10 +51,11 @@ describe("the sandbox's GET /mail", () => {
       await until(looks);
       await sleep(100);
       expect(await looks()).toBe(1);
-      await blocker.query(`UPDATE pgboss.job SET state = 'created' WHERE id = $1`, [id]);
       await blocker.query('COMMIT');
+      await sleep(2000);
+      release();
 
-      expect((await answers).map(({ length }) => length)).toEqual(Array(50).fill(2));
+      expect((await answers).map(({ length }) => length)).toEqual(Array(50).fill(1));
     } finally {
       await blocker.end();
     }
@@ -70,8 +71,7 @@ describe("the sandbox's GET /mail", () => {
 
   it('answers promptly in an outage, even while a mail hangs', async () => {
     const email = newEmail();
-    await world.codeFor(newEmail());
-    await hangNewestJob();
+    const release = await hangNextMail(newEmail());
     world.expectedErrors.push('job failed');
     await world.control('/smtp', { enabled: false });
     await send(email);
@@ -79,5 +79,6 @@ describe("the sandbox's GET /mail", () => {
     expect(await millisecondsFor(async () => expect(await world.mailsTo(email)).toEqual([]))).toBeLessThan(
       PROMPT_MS,
     );
+    release();
   });
 });

@@ -6,7 +6,7 @@ export const MAIN = resolve('dist/apps/server/main.js');
 const BUNDLED_MAIN = resolve('build/test/main.cjs');
 
 /** Commands that tests run many times. A file's first run of each loads the modules as they are shipped. */
-const REPEATED = ['audit', 'keys', 'start', 'migrate', 'create-admin', 'import'];
+const REPEATED = ['audit', 'keys', 'start', 'migrate', 'create-admin', 'import', 'doctor', 'rotate-secret'];
 const loadedAsShipped = new Set();
 
 /** Runs a program with nothing in its environment but PATH and what is given. */

@@ -15,6 +15,7 @@ export const shiftClock = (seconds) => ({
 /** A customer's machine: the built commands as child processes, with a home folder of their own. */
 export class Desktop {
   commands = resolve('dist/cli');
+  fileOf = (command) => join(this.commands, `${command}.cjs`);
   /** All that any command has written to stderr. */
   diagnostics = '';
 
@@ -28,8 +29,8 @@ export class Desktop {
   }
 
   /** Signed in as a new customer who has a licence. */
-  static async licensed(world, terms = {}, environment = {}) {
-    const desktop = Object.assign(new Desktop(world), await world.licensed(terms));
+  static async licensed(world, terms = {}, environment = {}, fileOf = undefined) {
+    const desktop = Object.assign(new Desktop(world), await world.licensed(terms), fileOf && { fileOf });
     Object.assign(desktop.environment, environment);
     await desktop.trustPublishedKeys();
     await desktop.login();
@@ -62,7 +63,7 @@ export class Desktop {
   start(command, args, environment = {}) {
     const run = launch(
       process.execPath,
-      [join(this.commands, `${command}.cjs`), ...args],
+      [this.fileOf(command), ...args],
       { ...this.environment, ...environment },
       { cwd: this.home },
     );

@@ -32,13 +32,13 @@ export class World {
     const BULC_SECRET = environment?.BULC_SECRET ?? process.env.TEST_SECRET;
     // The template's keys open only under its own secret.
     const isCopy = BULC_SECRET === process.env.TEST_SECRET && !options.sampleData;
-    const DATABASE_URL = await (isCopy ? seededDatabase() : emptyDatabase());
+    const DATABASE_URL = environment?.DATABASE_URL ?? (await (isCopy ? seededDatabase() : emptyDatabase()));
     this.sandbox = await Sandbox.start({
       dataFolder: this.dataFolder,
       environment: { DATABASE_URL, BULC_SECRET, BULC_RATE_LIMITS: 'off', ...environment },
       timers: false,
-      ...options,
       forkServer: warmServer,
+      ...options,
       onLog: (line) => this.logs.push(JSON.parse(line)),
     });
     const { serverUrl, sandboxUrl, admin } = this.sandbox.info;

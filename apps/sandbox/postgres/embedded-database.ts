@@ -19,7 +19,7 @@ export class EmbeddedDatabase {
   static async start(
     dataFolder: string,
     password: string,
-    { throwaway = false } = {},
+    { throwaway = false, port: wantedPort = 0 } = {},
   ): Promise<EmbeddedDatabase> {
     const installation = prepareInstallation(dataFolder);
     const { programs, cluster, user } = installation;
@@ -27,7 +27,7 @@ export class EmbeddedDatabase {
     // A sandbox that was killed outright leaves its database running, or at least this file.
     if (existsSync(join(cluster, 'postmaster.pid'))) await shutDown(installation).catch(() => undefined);
 
-    const port = await vacantPort();
+    const port = await vacantPort(wantedPort);
     const settings = [`listen_addresses=${LOOPBACK}`, `port=${port}`, 'unix_socket_directories='];
     if (throwaway) settings.push('fsync=off', 'full_page_writes=off', 'synchronous_commit=off');
     const postmaster = spawn(

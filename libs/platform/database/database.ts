@@ -133,8 +133,3 @@ function serialised(row: object): Record<string, unknown> {
   }
   return copy;
 }
-
-/** A LIKE pattern for values that contain `text`, whatever characters it has. */
-export function containing(text: string): string {
-  return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
-}

@@ -38,7 +38,7 @@ export class Queue implements BeforeApplicationShutdown {
   private readonly boss: PgBoss;
   /** Not pg-boss's own: they end the process if the database is away when a job finishes. */
   private readonly workers = new Map<string, Workers>();
-  private readonly createdAtMs = performance.now();
+  private readonly inHand = new Set<Promise<boolean>>();
   private nextLook: Promise<Backlog> | undefined;
   private lastLook: Promise<unknown> = Promise.resolve();
 
@@ -70,7 +70,12 @@ export class Queue implements BeforeApplicationShutdown {
       await this.boss.updateQueue(name, { name, ...RETRIES });
     });
     const onError = (error: unknown): void => this.log.error('queue error', error, { queue: name });
-    this.workers.set(name, new Workers(WORKERS_PER_QUEUE, () => this.runNext(name, handle), onError));
+    const next = (): Promise<boolean> => {
+      const run: Promise<boolean> = this.runNext(name, handle).finally(() => this.inHand.delete(run));
+      this.inHand.add(run);
+      return run;
+    };
+    this.workers.set(name, new Workers(WORKERS_PER_QUEUE, next, onError));
   }
 
   async send(name: string, payload: object): Promise<void> {
@@ -91,8 +96,8 @@ export class Queue implements BeforeApplicationShutdown {
   }
 
   /**
-   * Resolves once every job that is due now has been tried, or after `patienceMs`. Later jobs and
-   * retries are not waited for, so a steady stream of them holds nobody up.
+   * Resolves once every job that is due now has been taken and this instance has tried its share, or after
+   * `patienceMs`. Later jobs and retries are not waited for, so a steady stream of them holds nobody up.
    */
   async drain(patienceMs: number): Promise<void> {
     const deadline = performance.now() + patienceMs;
@@ -101,6 +106,8 @@ export class Queue implements BeforeApplicationShutdown {
     while (backlog.dueSince && backlog.dueSince <= askedAt && performance.now() < deadline) {
       backlog = await this.backlog();
     }
+    const left = Math.max(0, deadline - performance.now());
+    await Promise.race([Promise.allSettled(this.inHand), sleep(left, undefined, { ref: false })]);
   }
 
   async beforeApplicationShutdown(): Promise<void> {
@@ -121,14 +128,10 @@ export class Queue implements BeforeApplicationShutdown {
   }
 
   private async lookAtBacklog(): Promise<Backlog> {
-    // A job that was taken before this process began may be a dead one's, and stays active until it expires.
     const [row] = await this.database.query<Backlog & { untaken: string[] | null }>(
-      `SELECT now() AS "seenAt", min(start_after) AS "dueSince",
-         array_agg(DISTINCT name) FILTER (WHERE state < 'active') AS untaken
-       FROM pgboss.job
-       WHERE start_after <= now()
-         AND (state < 'active' OR (state = 'active' AND started_on > now() - make_interval(secs => $1)))`,
-      [(performance.now() - this.createdAtMs) / 1000],
+      `SELECT now() AS "seenAt", min(start_after) AS "dueSince", array_agg(DISTINCT name) AS untaken
+       FROM pgboss.job WHERE start_after <= now() AND state < 'active'`,
+      [],
       'queue-backlog',
     );
     for (const name of row?.untaken ?? []) this.wake(name);

@@ -25,8 +25,7 @@ export class Workers {
     this.calls++;
     if (this.isStopped || this.running.size >= this.most) return;
     const worker: Promise<void> = background
-      .runInAsyncScope(() => this.work())
-      .catch(this.onError)
+      .runInAsyncScope(() => this.work().catch(this.onError))
       .finally(() => this.running.delete(worker));
     this.running.add(worker);
   }

@@ -1,7 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { In, IsNull, Not } from 'typeorm';
 import { OwnerDirectory } from '#identity';
-import { containing, Database, fold, given, isUuid, type Page, type PageRequest, paginate } from '#platform';
+import {
+  Database,
+  fold,
+  given,
+  holdsSearched,
+  searchFor,
+  isUuid,
+  type Page,
+  type PageRequest,
+  paginate,
+} from '#platform';
 
 import type { BankDetails } from '../../domain/bank-transfer.js';
 import { isOutcomeUnknown } from '../../domain/orders/check-schedule.js';
@@ -37,8 +47,8 @@ export interface OrderReport extends OrderState {
 
 /** The order's id and the gateway's key are matched whole. Each alternative has an index. */
 const MATCHES = `(
-  purchase.ownerId = ANY(:owners) OR purchase.name ILIKE :part OR purchase.buyerEmail ILIKE :part
-  OR purchase.buyerName ILIKE :part OR purchase.id = :id
+  purchase.ownerId = ANY(:owners) OR purchase.id = :id
+  OR ${['purchase.name', 'purchase.buyerEmail', 'purchase.buyerName'].map(holdsSearched).join(' OR ')}
   OR purchase.id = ANY(ARRAY(SELECT order_id FROM billing.payments WHERE payment_key = :q))
 )`;
 
@@ -93,7 +103,7 @@ export class OrderQueries {
         .replace(/[\s\p{Cf}]/gu, '')
         .toLowerCase();
       const owners = await this.owners.idsMatching(q);
-      query.andWhere(MATCHES, { q, id: isUuid(id) ? id : null, part: containing(q), owners });
+      query.andWhere(MATCHES, { q, id: isUuid(id) ? id : null, owners, ...searchFor(q) });
     }
     if (outcomeUnknown !== undefined)
       query.andWhere(outcomeUnknown ? OUTCOME_UNKNOWN : `NOT ${OUTCOME_UNKNOWN}`);

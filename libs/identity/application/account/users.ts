@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { ILike, In, Not } from 'typeorm';
+import { In, Not } from 'typeorm';
 import {
   Batcher,
   Clock,
-  containing,
   Database,
   DomainEvents,
   given,
+  inAnyOf,
   type Page,
   type PageRequest,
   paginate,
@@ -79,15 +79,14 @@ export class Users {
       .table(UserEntity)
       .createQueryBuilder('account')
       .where(given({ role, status }));
-    if (q !== undefined)
-      query.andWhere(['email', 'name', 'phone'].map((field) => ({ [field]: ILike(containing(q)) })));
+    if (q !== undefined) query.andWhere(inAnyOf(['email', 'name', 'phone'], q));
     return paginate(query, page);
   }
 
   /** Everyone whose address or name contains `text`. */
   async idsMatching(text: string): Promise<string[]> {
-    const where = ['email', 'name'].map((field) => ({
-      [field]: ILike(containing(text)),
+    const where = inAnyOf(['email', 'name'], text).map((match) => ({
+      ...match,
       status: Not<UserStatus>('DELETED'),
     }));
     return (await this.database.table(UserEntity).find({ select: { id: true }, where })).map(({ id }) => id);

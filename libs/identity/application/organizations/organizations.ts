@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { ILike, In, IsNull } from 'typeorm';
+import { In, IsNull } from 'typeorm';
 import {
   Batcher,
   AuditTrail,
   Clock,
-  containing,
+  inAnyOf,
   Database,
   DomainEvents,
   type Page,
@@ -173,7 +173,7 @@ export class Organizations {
 
   /** All whose name or billing address contains `text`, closed ones too. */
   async idsMatching(text: string): Promise<string[]> {
-    const where = ['name', 'billingEmail'].map((field) => ({ [field]: ILike(containing(text)) }));
+    const where = inAnyOf(['name', 'billingEmail'], text);
     const found = await this.database.table(OrganizationEntity).find({ select: { id: true }, where });
     return found.map(({ id }) => id);
   }
@@ -202,10 +202,7 @@ export class Organizations {
       .table(OrganizationEntity)
       .createQueryBuilder('organization')
       .where({ closedAt: IsNull() });
-    if (q !== undefined)
-      query.andWhere(
-        ['name', 'billingEmail', 'businessNumber'].map((field) => ({ [field]: ILike(containing(q)) })),
-      );
+    if (q !== undefined) query.andWhere(inAnyOf(['name', 'billingEmail', 'businessNumber'], q));
     return paginate(query, page);
   }
 

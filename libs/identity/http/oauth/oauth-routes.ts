@@ -42,5 +42,6 @@ export function OAuthEndpoint(
     ApiConsumes('application/x-www-form-urlencoded'),
     ApiBody({ type: form }),
     ApiResponse({ status: '4XX', description: 'An OAuth error', type: OAuthErrorView }),
+    ApiResponse({ status: '5XX', description: 'The server cannot answer now', type: OAuthErrorView }),
   );
 }
