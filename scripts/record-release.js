@@ -14,11 +14,11 @@ if (!DATABASE_URL)
   throw new Error('Set DATABASE_URL to an empty database that the pg_dump on PATH can read.');
 
 function callerOf({ serverUrl }, token) {
-  return async (path, body) => {
+  return async (path, body, headers = {}) => {
     const response = await fetch(serverUrl + path, {
       method: body ? 'POST' : 'GET',
-      headers: { 'content-type': 'application/json', authorization: `Bearer ${token}` },
-      body: JSON.stringify(body),
+      headers: { 'content-type': 'application/json', authorization: `Bearer ${token}`, ...headers },
+      body: typeof body === 'string' ? body : JSON.stringify(body),
     });
     if (body && !response.ok) throw new Error(`${path}: ${await response.text()}`);
     return response.ok && response.headers.get('content-type')?.includes('json')
@@ -42,6 +42,14 @@ async function handOut(info) {
     otp: new TOTP({ secret }).generate(),
   });
   const { key } = await admin('/api/v1/admin/api-keys', { name: 'Reports', scopes: ['licenses:read'] });
+  await admin('/api/v1/admin/webhook-endpoints', {
+    url: `${info.sandboxUrl}/gone`,
+    events: ['license.issued'],
+  });
+  await callerOf({ serverUrl: info.sandboxUrl })('/latpeed/pay', {
+    service: 'BULC',
+    email: info.samples.customer.email,
+  });
   const [plan] = (await admin('/api/v1/admin/license-plans')).items;
   const campaign = await admin('/api/v1/admin/redeem-campaigns', { name: 'Fair', planId: plan.id });
   const [{ code }] = (await admin(`/api/v1/admin/redeem-campaigns/${campaign.id}/codes`, {})).items;
@@ -54,6 +62,10 @@ async function handOut(info) {
     licenseId: license.id,
     deviceFingerprint: 'recorded',
   });
+  const headers = { 'content-type': 'text/csv' };
+  await admin('/api/v1/admin/licenses/import', `email,planCode\nwaiting@example.com,${plan.code}`, headers);
+  await admin(`/api/v1/admin/licenses/${license.id}/suspend`, { reason: 'Revokes its offline token' });
+  await admin(`/api/v1/admin/licenses/${license.id}/reinstate`, { reason: 'Recorded' });
   return {
     refreshToken,
     recoveryCode: recoveryCodes[0],
