@@ -28,7 +28,8 @@ const withDatabase = {
 export default {
   // Only a test that hangs should meet this, even on a machine that is busy with other work.
   testTimeout: 180_000,
-  maxWorkers: 2,
+  // One more than a small machine has cores, since a test often waits.
+  maxWorkers: 3,
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
     {

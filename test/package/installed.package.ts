@@ -83,6 +83,20 @@ describe(`installed from ${FROM_GIT ? 'a git URL' : 'npm pack'}`, () => {
     }
   });
 
+  it("has the operator's commands", async () => {
+    const settings = {
+      DATABASE_URL: info.databaseUrl,
+      BULC_SECRET: readFileSync(join(project, '.bulc/secret'), 'utf8'),
+    };
+    const command = (...args) => launch(bin('bulc-server'), args, settings).finished;
+
+    expect(await command('keys', 'export', '--pem')).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('PUBLIC KEY'),
+    });
+    expect((await command('doctor')).stdout).toMatch(/^FAIL settings[^]*^ok +database[^]*^ok +keys/m);
+  });
+
   it('has desktop commands that sign in, validate and verify', async () => {
     const desktop = await Desktop.licensed(await installedWorld(), {}, {}, bin);
 

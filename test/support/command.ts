@@ -2,12 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 
-export const MAIN = resolve('dist/apps/server/main.js');
+const MAIN = resolve('dist/apps/server/main.js');
 const BUNDLED_MAIN = resolve('build/test/main.cjs');
-
-/** Commands that tests run many times. A file's first run of each loads the modules as they are shipped. */
-const REPEATED = ['audit', 'keys', 'start', 'migrate', 'create-admin', 'import', 'doctor', 'rotate-secret'];
-const loadedAsShipped = new Set();
 
 /** Runs a program with nothing in its environment but PATH and what is given. */
 export function launch(program, args, environment = {}, options = {}) {
@@ -19,9 +15,9 @@ export function launch(program, args, environment = {}, options = {}) {
   return run;
 }
 
+/** From the bundle, which starts much sooner. The package test runs the commands as they are shipped. */
 export function bulcServer(args, environment = {}, options = {}) {
-  const main = loadedAsShipped.has(args[0]) ? BUNDLED_MAIN : MAIN;
-  if (REPEATED.includes(args[0])) loadedAsShipped.add(args[0]);
+  const main = args[0] === 'sandbox' ? MAIN : BUNDLED_MAIN;
   return launch(process.execPath, [main, ...args], environment, options);
 }
 

@@ -15,7 +15,8 @@ let contract;
 export default class ApiEnvironment extends TestEnvironment {
   async setup() {
     await super.setup();
-    contract ??= new Contract(JSON.parse(readFileSync(process.env.TEST_OPENAPI, 'utf8')));
+    if (process.env.TEST_OPENAPI)
+      contract ??= new Contract(JSON.parse(readFileSync(process.env.TEST_OPENAPI, 'utf8')));
     this.global.preloaded = { contract, exchange, pg, Sandbox, warmServer };
   }
 }
