@@ -114,7 +114,7 @@ describe(`installed from ${FROM_GIT ? 'a git URL' : 'npm pack'}`, () => {
        const keys = readPublicKeys(await (await fetch('${info.serverUrl}/.well-known/license-keys.json')).text());
        const expected = { keys, issuer: '${info.serverUrl}', productCode: '${plan.product.code}', deviceFingerprint: 'pc' };
        // @ts-expect-error It would pass if the types were missing.
-       const wrong = () => verifyToken(1, 'session', expected);
+       const wrong = () => verifyToken('', 'no such kind', expected);
        const result = verifyToken('${sessionToken}', 'session', expected);
        console.log('claims' in result && result.claims.ent.join(), Object.keys({ ...forExpress, ...forNest }).length > 1);`,
     );
