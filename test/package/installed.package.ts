@@ -36,7 +36,9 @@ async function source() {
 
 beforeAll(async () => {
   writeFileSync(join(project, 'package.json'), '{"type": "module"}');
-  await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', await source()]);
+  // A git URL is built by a script. A tarball needs none, and some package managers run none.
+  const scripts = FROM_GIT ? [] : ['--ignore-scripts'];
+  await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...scripts, await source()]);
   const ports = { PORT: String(await vacantPort()), BULC_SANDBOX_PORT: String(await vacantPort()) };
   sandbox = launch(bin('bulc-server'), ['sandbox'], ports, { cwd: project });
   await until(() => sandbox.stdout.includes('Ctrl-C') || sandbox.code !== undefined);

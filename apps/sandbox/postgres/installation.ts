@@ -10,13 +10,14 @@ import {
   cpSync,
   existsSync,
   mkdirSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
   symlinkSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { CLUSTER_FOLDER } from '../data-folder.js';
 
 /** For what the unprivileged user cannot reach where it lies, as under root's private home. */
@@ -31,6 +32,7 @@ export interface Installation {
 
 export function prepareInstallation(dataFolder: string): Installation {
   const { native, version } = findPackage();
+  makeLinks(native);
   const cluster = join(dataFolder, CLUSTER_FOLDER);
   if (process.getuid?.() !== 0) {
     mkdirSync(cluster, { recursive: true, mode: 0o700 });
@@ -66,6 +68,19 @@ function findPackage(): { native: string; version: string } {
     throw new Error(`${name} is not installed. Set DATABASE_URL to use a PostgreSQL 16 of your own.`, {
       cause,
     });
+  }
+}
+
+/** The package's install script makes these, unless scripts were turned off. */
+function makeLinks(native: string): void {
+  const list = join(native, 'pg-symlinks.json');
+  if (!existsSync(list)) return;
+  for (const { source, target } of JSON.parse(readFileSync(list, 'utf8')) as Record<
+    'source' | 'target',
+    string
+  >[]) {
+    const link = join(native, '..', target);
+    if (!existsSync(link)) symlinkSync(relative(dirname(target), source), link);
   }
 }
 

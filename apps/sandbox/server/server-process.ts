@@ -67,6 +67,8 @@ export class ServerProcess {
     if (onLog && child.stdout) createInterface(child.stdout).on('line', onLog);
     child.on('message', ({ id, error }: Reply) => this.waiting.get(id)?.(error));
     child.on('exit', () => {
+      // One that failed to start may end only after its successor has begun.
+      if (child !== this.child) return;
       for (const settle of this.waiting.values()) settle('The server process has died.');
       if (this.isReady) this.running = this.restart();
       this.isReady = false;

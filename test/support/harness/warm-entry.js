@@ -15,6 +15,6 @@ process.setMaxListeners(0);
 process.on('disconnect', () => process.exit(0));
 process.on('message', async (message) => {
   if (message.open) (await report(0, open(message.open))) || process.exit(1);
-  else if (message.close) await report(message.id, close(server.app));
+  else if (message.close) await report(message.id, server ? close(server.app) : process.exit(0));
   else await report(message.id, server.perform(message));
 });
