@@ -1,4 +1,4 @@
-// Records what later releases must stay compatible with. See docs/architecture.md.
+// Records what later releases must stay compatible with. See docs/testing.md.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
