@@ -1,18 +1,9 @@
-import { createCipheriv, createDecipheriv, createHash, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 
 const FORMAT = 'v1';
 
 /** Finds sealed values inside a longer text. */
 export const SEALED_VALUE = /v1\.[\w-]{16}\.[\w-]*\.[\w-]{22}/g;
-
-/** For values too random to guess, such as tokens. Short ones need `SecretBox.digest`. */
-export function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
-}
-
-export function randomToken(): string {
-  return randomBytes(32).toString('base64url');
-}
 
 /** AES-256-GCM and HMAC-SHA-256, under keys derived from BULC_SECRET. */
 export class SecretBox {

@@ -1,13 +1,13 @@
 import { applyDecorators, Controller, Post, Req } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiQuery } from '@nestjs/swagger';
 import type { Request } from 'express';
-import { Answers, Clock, fold, Public, readBytes } from '#platform';
+import { Answers, Clock, fold, isSameSecret, Public, readBytes } from '#platform';
 import { DomainError, InvalidInput, truncate } from '#platform/domain';
 import { type Arrival, StoreDeliveries } from '../../application/stores/store-deliveries.js';
 import type { Store } from '../../domain/stores/notice.js';
 import { gumroadSignature } from '../../infrastructure/gumroad/gumroad-ping.js';
 import { latpeedSignature } from '../../infrastructure/latpeed/latpeed-reader.js';
-import { checkSignature, isSameSecret, type Signature } from '../../infrastructure/stores/signatures.js';
+import { checkSignature, type Signature } from '../../infrastructure/stores/signatures.js';
 import { StoreSettings } from '../../infrastructure/stores/store-settings.js';
 import { StoreReceiptView } from './store.dto.js';
 

@@ -1,5 +1,5 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
-import { sha256 } from '#platform';
+import { createHmac } from 'node:crypto';
+import { isSameSecret } from '#platform';
 
 const TOLERANCE_MS = 5 * 60_000;
 
@@ -12,10 +12,6 @@ export interface Signature {
   signedAtMs: number;
   /** Hexadecimal. A store that is changing its secret may send several. */
   digests: string[];
-}
-
-export function isSameSecret(one: string, other: string): boolean {
-  return timingSafeEqual(Buffer.from(sha256(one)), Buffer.from(sha256(other)));
 }
 
 /** Both stores sign `<stamp>.<body>` with HMAC-SHA256. */

@@ -1,7 +1,6 @@
-import { timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { AccessDenied, DomainError, METERING, type Permission } from '#platform/domain';
-import { actAs, type Caller, RateLimits, requestContext, sha256 } from '#platform';
+import { actAs, type Caller, isSameSecret, RateLimits, requestContext } from '#platform';
 import { permissionsOf } from '../../domain/roles.js';
 import { type Account, assertActive } from '../../domain/user.js';
 import { IdentitySettings } from '../../infrastructure/identity-settings.js';
@@ -87,11 +86,6 @@ export class Authorization {
       subject,
     );
   }
-}
-
-/** Hashes are compared, so that the time taken does not tell the length either. */
-function isSameSecret(one: string, other: string): boolean {
-  return timingSafeEqual(Buffer.from(sha256(one)), Buffer.from(sha256(other)));
 }
 
 function assertHolds(permissions: readonly Permission[], needed: Permission): void {
