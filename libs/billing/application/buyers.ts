@@ -46,12 +46,6 @@ export class Buyers {
     return { ...person, ownerType, ownerId, placedBy };
   }
 
-  async assertExists({ ownerType, ownerId }: Owner): Promise<void> {
-    if (ownerType === 'ORG') await this.organizations.get(ownerId);
-    else if ((await this.users.get(ownerId)).status === 'DELETED')
-      throw new Conflict('ACCOUNT_DELETED', 'The account has been deleted.');
-  }
-
   /** Made when it is first asked for. */
   async customerKey(ownerId: string): Promise<string> {
     const [known] = await this.database.find(CustomerEntity, { where: { ownerId } });

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Conflict, type Owner } from '#platform/domain';
 import { Users } from './account/users.js';
 import { Organizations } from './organizations/organizations.js';
 
@@ -14,6 +15,12 @@ export class OwnerDirectory {
     private readonly users: Users,
     private readonly organizations: Organizations,
   ) {}
+
+  async assertExists({ ownerType, ownerId }: Owner): Promise<void> {
+    if (ownerType === 'ORG') await this.organizations.get(ownerId);
+    else if ((await this.users.get(ownerId)).status === 'DELETED')
+      throw new Conflict('ACCOUNT_DELETED', 'The account has been deleted.');
+  }
 
   async idsMatching(text: string): Promise<string[]> {
     return [...(await this.users.idsMatching(text)), ...(await this.organizations.idsMatching(text))];

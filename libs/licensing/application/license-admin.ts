@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Organizations, Users } from '#identity';
+import { OwnerDirectory } from '#identity';
 import { Clock, Transactions } from '#platform';
-import { Conflict, type Owner, plus } from '#platform/domain';
+import { type Owner, plus } from '#platform/domain';
 import { License } from '../domain/license.js';
 import { endOfTerm, type Override, type UsageCategory } from '../domain/policy.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
@@ -22,15 +22,14 @@ export class LicenseAdmin {
     private readonly transactions: Transactions,
     private readonly licenses: LicenseRepository,
     private readonly plans: Plans,
-    private readonly users: Users,
-    private readonly organizations: Organizations,
+    private readonly owners: OwnerDirectory,
     private readonly clock: Clock,
   ) {}
 
   /** Answers the new licence's id. */
   async issue(request: StaffIssue): Promise<string> {
     return this.transactions.run(async () => {
-      await this.assertExists(request);
+      await this.owners.assertExists(request);
       const offer = await this.plans.offer(request.planId, request.ownerId);
       const now = this.clock.now();
       const validFrom = request.validFrom ?? now;
@@ -75,7 +74,7 @@ export class LicenseAdmin {
   }
 
   async transfer(id: string, owner: Owner, reason: string): Promise<void> {
-    await this.assertExists(owner);
+    await this.owners.assertExists(owner);
     await this.change(id, (license, now) => license.transferTo(owner, reason, now));
   }
 
@@ -89,12 +88,6 @@ export class LicenseAdmin {
 
   removeDevice(id: string, fingerprint: string): Promise<void> {
     return this.change(id, (license, now) => license.removeDevice(fingerprint, 'staff', now), fingerprint);
-  }
-
-  private async assertExists({ ownerType, ownerId }: Owner): Promise<void> {
-    if (ownerType === 'ORG') await this.organizations.get(ownerId);
-    else if ((await this.users.get(ownerId)).status === 'DELETED')
-      throw new Conflict('ACCOUNT_DELETED', 'The account has been deleted.');
   }
 
   private async change(

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { OwnerDirectory } from '#identity';
 import { Clock, Idempotency, Transactions } from '#platform';
 import { type Currency, InvalidInput, NotFound, type Owner } from '#platform/domain';
 import type { CreditLot } from '../../domain/credit.js';
-import { Buyers } from '../buyers.js';
 import { CreditLedger } from './credit-ledger.js';
 
 export interface Grant extends Owner {
@@ -19,7 +19,7 @@ export class CreditGrants {
     private readonly transactions: Transactions,
     private readonly idempotency: Idempotency,
     private readonly ledger: CreditLedger,
-    private readonly buyers: Buyers,
+    private readonly owners: OwnerDirectory,
     private readonly clock: Clock,
   ) {}
 
@@ -29,7 +29,7 @@ export class CreditGrants {
       const id = await this.idempotency.once({ scope: `credit ${ownerId}`, key, request }, async () => {
         if (expiresAt && expiresAt <= this.clock.now())
           throw InvalidInput.of('expiresAt', 'must be in the future');
-        await this.buyers.assertExists(request);
+        await this.owners.assertExists(request);
         return (await this.ledger.open({ ...request, source: 'GRANT' }, amount, { reason })).id;
       });
       return this.lock(id);

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { OwnerDirectory } from '#identity';
 import { Idempotency } from '#platform';
 import { InvalidInput, type Owner } from '#platform/domain';
 import type { MakeupWish } from '../../domain/makeup.js';
@@ -27,13 +28,14 @@ export class Complimentary {
     private readonly holdings: Holdings,
     private readonly ordering: Ordering,
     private readonly buyers: Buyers,
+    private readonly owners: OwnerDirectory,
   ) {}
 
   /** Answers the order's id. */
   grant(request: Gift, key: string | undefined): Promise<string> {
     const { ownerId, priceId, days = null, additional = false, reason } = request;
     return this.idempotency.once({ scope: `complimentary ${ownerId}`, key, request }, async () => {
-      await this.buyers.assertExists(request);
+      await this.owners.assertExists(request);
       const item = await this.deals.compose(await this.catalog.item(priceId, ownerId), request);
       if (!item.interval)
         throw InvalidInput.of('priceId', 'is a single purchase. Issue its plan with POST /admin/licenses');
