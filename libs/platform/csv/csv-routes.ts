@@ -1,17 +1,11 @@
-import { applyDecorators, type Type } from '@nestjs/common';
-import { ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { type Type } from '@nestjs/common';
 import type { PageRequest } from '../database/paging.js';
-import { ErrorView } from '../http/error.filter.js';
 import { Field, fieldsOf } from '../http/field.js';
+import { AnswersFile } from '../http/routes.js';
 import { Strict } from '../http/validation.js';
 
 export function AnswersCsv(summary: string): MethodDecorator {
-  const content = { 'text/csv': { schema: { type: 'string' } } };
-  return applyDecorators(
-    ApiOperation({ summary }),
-    ApiResponse({ status: 200, description: 'Success', content }),
-    ApiResponse({ status: 'default', description: 'An error', type: ErrorView }),
-  );
+  return AnswersFile('text/csv', { type: 'string' }, summary);
 }
 
 /** A base class with a list's filters and without its paging. A misspelt filter is refused: it would export everything. */

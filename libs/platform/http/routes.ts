@@ -23,6 +23,19 @@ export function Answers(status: number, type: Type<object> | null, summary: stri
   );
 }
 
+/** For a route that answers with a file, which no view describes. */
+export function AnswersFile(
+  type: string,
+  schema: { type: 'string'; format?: 'binary' },
+  summary: string,
+): MethodDecorator {
+  return applyDecorators(
+    ApiOperation({ summary }),
+    ApiResponse({ status: 200, description: 'Success', content: { [type]: { schema } } }),
+    ApiResponse({ status: 'default', description: 'An error', type: ErrorView }),
+  );
+}
+
 /** Wraps the handler itself: an interceptor would put an RxJS pipeline on every heartbeat. */
 function Projected(view: Type<object>): MethodDecorator {
   return (_target, _key, descriptor: PropertyDescriptor) => {
