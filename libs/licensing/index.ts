@@ -1,4 +1,5 @@
 export { LicenseAdmin } from './application/license-admin.js';
+export { Offers } from './application/offers.js';
 export { OrderGrants, type Remainder } from './application/order-grants.js';
 export { type Plan, Plans } from './application/plans.js';
 export { type Product, Products } from './application/products.js';

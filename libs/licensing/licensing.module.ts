@@ -11,6 +11,7 @@ import { LicenseAdmin } from './application/license-admin.js';
 import { LicenseFacts } from './application/license-facts.js';
 import { LicenseQueries } from './application/license-queries.js';
 import { LicenseStatistics } from './application/license-statistics.js';
+import { Offers } from './application/offers.js';
 import { OrderGrants } from './application/order-grants.js';
 import { PlanReports } from './application/plan-reports.js';
 import { Plans } from './application/plans.js';
@@ -99,6 +100,7 @@ export const licensingEntities = [
     PlanReports,
     PlanRepository,
     Plans,
+    Offers,
     Products,
     SeatCare,
     ServiceGrants,
@@ -116,6 +118,7 @@ export const licensingEntities = [
     LicenseAdmin,
     LicenseFacts,
     Meters,
+    Offers,
     OrderGrants,
     Plans,
     Products,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Offer, type Plan, Plans, type Policy, type Product, Products } from '#licensing';
+import { type Offer, Offers, type Plan, Plans, type Policy, type Product, Products } from '#licensing';
 import { Conflict, type Currency, truncate } from '#platform/domain';
 import { amountOf, bandsOf, fitted } from '../domain/makeup.js';
 import type { Item } from '../domain/orders/new-order.js';
@@ -23,6 +23,7 @@ export class Catalog {
   constructor(
     private readonly prices: Prices,
     private readonly plans: Plans,
+    private readonly offers: Offers,
     private readonly products: Products,
     private readonly gateway: TossGateway,
   ) {}
@@ -30,7 +31,7 @@ export class Catalog {
   /** What is listed: hidden and deprecated plans are left out. */
   async list(currency: Currency | undefined): Promise<CatalogProduct[]> {
     const prices = (await this.prices.active(currency)).filter((price) => this.canCharge(price));
-    return (await this.plans.listed())
+    return (await this.offers.listed())
       .map(({ product, plans }) => ({
         ...product,
         plans: plans.map(({ plan, offer }) => ({ ...plan, policy: offer.policy })),
@@ -57,7 +58,7 @@ export class Catalog {
     }
     if ((await this.plans.get(price.licensePlanId)).isContactSales)
       throw new Conflict('PRICE_NOT_AVAILABLE', 'This plan is sold only through the sales team.');
-    const offer = await this.plans.offer(price.licensePlanId, ownerId);
+    const offer = await this.offers.of(price.licensePlanId, ownerId);
     return itemOf(price, offer, await this.products.get(offer.productId));
   }
 

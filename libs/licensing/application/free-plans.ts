@@ -5,7 +5,7 @@ import type { Offer } from '../domain/license-state.js';
 import { License } from '../domain/license.js';
 import { LicenseEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository, type ProductSelector } from '../infrastructure/license.repository.js';
-import { Plans } from './plans.js';
+import { Offers } from './offers.js';
 
 /** A product's free plan is a licence like any other, issued to a user when they first need it. */
 @Injectable()
@@ -13,7 +13,7 @@ export class FreePlans {
   constructor(
     private readonly database: Database,
     private readonly licenses: LicenseRepository,
-    private readonly plans: Plans,
+    private readonly offers: Offers,
     private readonly users: Users,
     private readonly clock: Clock,
   ) {}
@@ -23,7 +23,7 @@ export class FreePlans {
    * Call it outside a transaction that holds licences: it locks the user.
    */
   async ensure(ownerId: string, product: ProductSelector): Promise<boolean> {
-    const offer = await this.plans.freeOffer(product);
+    const offer = await this.offers.free(product);
     if (!offer) return false;
     if (await this.isHeld(ownerId, offer)) return true;
     await this.users.whileActive(ownerId, async () => {
@@ -34,7 +34,7 @@ export class FreePlans {
 
   /** The licence that `ensure` would issue, if any. It is not stored. */
   async unissued(ownerId: string, product: ProductSelector): Promise<License | null> {
-    const offer = await this.plans.freeOffer(product);
+    const offer = await this.offers.free(product);
     return offer && !(await this.isHeld(ownerId, offer)) ? this.newLicense(ownerId, offer) : null;
   }
 

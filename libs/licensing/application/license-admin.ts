@@ -5,7 +5,7 @@ import { type Owner, plus } from '#platform/domain';
 import { License } from '../domain/license.js';
 import { endOfTerm, type Override, type UsageCategory } from '../domain/policy.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
-import { Plans } from './plans.js';
+import { Offers } from './offers.js';
 
 export interface StaffIssue extends Owner {
   planId: string;
@@ -21,7 +21,7 @@ export class LicenseAdmin {
   constructor(
     private readonly transactions: Transactions,
     private readonly licenses: LicenseRepository,
-    private readonly plans: Plans,
+    private readonly offers: Offers,
     private readonly owners: OwnerDirectory,
     private readonly clock: Clock,
   ) {}
@@ -30,7 +30,7 @@ export class LicenseAdmin {
   async issue(request: StaffIssue): Promise<string> {
     return this.transactions.run(async () => {
       await this.owners.assertExists(request);
-      const offer = await this.plans.offer(request.planId, request.ownerId);
+      const offer = await this.offers.of(request.planId, request.ownerId);
       const now = this.clock.now();
       const validFrom = request.validFrom ?? now;
       const validUntil = request.validUntil ?? endOfTerm(offer.policy, validFrom);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type FindOptionsWhere, In, IsNull, Not } from 'typeorm';
+import { In } from 'typeorm';
 import {
   AuditTrail,
   Clock,
@@ -11,16 +11,13 @@ import {
   type PageRequest,
   paginate,
 } from '#platform';
-import { asStored, Conflict, difference, InvalidInput } from '#platform/domain';
-import type { Offer } from '../domain/license-state.js';
+import { asStored, difference, InvalidInput } from '#platform/domain';
 import { checkedLimits, type NewLimit } from '../domain/limit.js';
 import { type Availability, featureOf, type NewFeature, type PlanStatus, termsOf } from '../domain/plan.js';
 import type { LicenseType } from '../domain/policy.js';
 import { PlanEntity } from '../infrastructure/catalog.entities.js';
-import { LicenseEntity } from '../infrastructure/license.entities.js';
-import { ofProductCode, type ProductSelector } from '../infrastructure/license.repository.js';
-import { NO_ROLE, planNotFound, PlanRepository } from '../infrastructure/plan.repository.js';
-import { type Product, Products } from './products.js';
+import { NO_ROLE, PlanRepository } from '../infrastructure/plan.repository.js';
+import { Products } from './products.js';
 
 export type Plan = Readonly<PlanEntity>;
 export type PlanEdit = Partial<
@@ -37,12 +34,6 @@ export interface PlanSearch extends PageRequest {
   status?: PlanStatus;
   licenseType?: LicenseType;
   q?: string;
-}
-
-export interface ListedProduct {
-  product: Product;
-  /** In tier order. */
-  plans: { plan: Plan; offer: Offer }[];
 }
 
 const DEFAULTS = {
@@ -69,8 +60,6 @@ const DEFAULTS = {
   availability: 'ACTIVE' as const,
   isActive: true,
 };
-
-const OPEN_TO_NEWCOMERS = { isActive: true, availability: Not<Availability>('DEPRECATED') };
 
 const MATCHES_TEXT = `(plan.code ILIKE :text OR plan.name ILIKE :text OR plan.description ILIKE :text
   OR EXISTS (SELECT FROM jsonb_each(plan.translations) AS t
@@ -131,16 +120,12 @@ export class Plans {
     });
   }
 
-  async get(id: string): Promise<Plan> {
-    const plan = await this.getEvenIfRetired(id);
-    if (plan.isDeleted) throw planNotFound(id);
-    return plan;
+  get(id: string): Promise<Plan> {
+    return this.repository.get(id);
   }
 
-  async getEvenIfRetired(id: string): Promise<Plan> {
-    const [plan] = await this.repository.find({ id });
-    if (!plan) throw planNotFound(id);
-    return plan;
+  getEvenIfRetired(id: string): Promise<Plan> {
+    return this.repository.getEvenIfRetired(id);
   }
 
   /** Retired plans are left out unless `status` asks for them. */
@@ -151,48 +136,6 @@ export class Plans {
     else if (status && status !== 'RETIRED') query.andWhere({ isActive: true, availability: status });
     if (q !== undefined) query.andWhere(MATCHES_TEXT, { text: containing(q) });
     return paginate(query, page);
-  }
-
-  /**
-   * The plan's terms as they stand now. Refused unless it and its product are active, and for a
-   * deprecated plan unless `ownerId` has a licence of it.
-   */
-  async offer(id: string, ownerId?: string): Promise<Offer> {
-    const plan = await this.get(id);
-    const offer = await this.offerIfOnSale(plan);
-    if (!offer)
-      throw new Conflict('PLAN_NOT_AVAILABLE', `The plan ${plan.code} or its product is deactivated.`);
-    if (plan.availability === 'DEPRECATED' && !(ownerId !== undefined && (await this.isHeldBy(ownerId, id))))
-      throw new Conflict(
-        'PLAN_NOT_AVAILABLE',
-        `The plan ${plan.code} is deprecated and takes no new customers.`,
-      );
-    return offer;
-  }
-
-  /** Every plan that a new customer can get, hidden ones included. */
-  async offers(filter: { isSignupTrial?: true } = {}): Promise<Offer[]> {
-    const products = await this.byProduct({ ...filter, ...OPEN_TO_NEWCOMERS });
-    return products.flatMap(({ plans }) => plans.map(({ offer }) => offer));
-  }
-
-  /** Every active product, with the plans that may be shown to anyone. */
-  listed(): Promise<ListedProduct[]> {
-    return this.byProduct({ isActive: true, availability: 'ACTIVE' });
-  }
-
-  async freeOffer({ productId, productCode }: ProductSelector): Promise<Offer | undefined> {
-    const product = productCode === undefined ? productId : ofProductCode(productCode);
-    const [plan] = await this.repository.find({ productId: product, isFreePlan: true, ...OPEN_TO_NEWCOMERS });
-    return plan && this.offerIfOnSale(plan);
-  }
-
-  async organizationTrial(productCode: string): Promise<Offer & { seats: number }> {
-    const where = { productId: ofProductCode(productCode), organizationTrialSeats: Not(IsNull()) };
-    const [plan] = await this.repository.find({ ...where, ...OPEN_TO_NEWCOMERS });
-    const offer = plan && (await this.offerIfOnSale(plan));
-    if (!offer) throw new Conflict('TRIAL_NOT_AVAILABLE', 'The product has no trial for organizations.');
-    return { ...offer, seats: plan.organizationTrialSeats ?? 1 };
   }
 
   /** By plan id. */
@@ -206,25 +149,6 @@ export class Plans {
   async tiers(productId: string): Promise<Map<string, number>> {
     const plans = await this.database.table(PlanEntity).findBy({ productId });
     return new Map(plans.map(({ id, tier }) => [id, tier]));
-  }
-
-  private async byProduct(where: FindOptionsWhere<PlanEntity>): Promise<ListedProduct[]> {
-    const plans = await this.repository.find(where);
-    return (await this.products.onSale()).map((product) => ({
-      product,
-      plans: plans
-        .filter(({ productId }) => productId === product.id)
-        .map((plan) => ({ plan, offer: offerOf(plan, product) })),
-    }));
-  }
-
-  private async offerIfOnSale(plan: Plan): Promise<Offer | undefined> {
-    const product = await this.products.get(plan.productId);
-    return plan.isActive && product.isActive ? offerOf(plan, product) : undefined;
-  }
-
-  private isHeldBy(ownerId: string, planId: string): Promise<boolean> {
-    return this.database.table(LicenseEntity).existsBy({ ownerId, planId, status: Not('REVOKED') });
   }
 
   private async change(plan: PlanEntity, changes: Partial<PlanEntity>, verb: string): Promise<Plan> {
@@ -247,18 +171,4 @@ function checked({ limits, features, translations, ...rest }: PlanEdit): Partial
     features: asStored(features?.map(featureOf)),
     translations: asStored(translations),
   });
-}
-
-function offerOf(plan: Plan, product: Product): Offer {
-  return {
-    productId: product.id,
-    planId: plan.id,
-    policy: {
-      productCode: product.code,
-      planCode: plan.code,
-      planName: plan.name,
-      planVersion: plan.version,
-      ...termsOf(plan),
-    },
-  };
 }

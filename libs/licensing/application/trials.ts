@@ -8,7 +8,7 @@ import { License } from '../domain/license.js';
 import { endOfTerm } from '../domain/policy.js';
 import { LicenseEntity, TrialGrantEntity } from '../infrastructure/license.entities.js';
 import { LicenseRepository } from '../infrastructure/license.repository.js';
-import { Plans } from './plans.js';
+import { Offers } from './offers.js';
 
 const KINDS = ['trial', 'organization trial'] as const;
 type Kind = (typeof KINDS)[number];
@@ -19,7 +19,7 @@ export class Trials {
   constructor(
     private readonly database: Database,
     private readonly licenses: LicenseRepository,
-    private readonly plans: Plans,
+    private readonly offers: Offers,
     private readonly users: Users,
     private readonly organizations: Organizations,
     private readonly secrets: SecretBox,
@@ -34,7 +34,7 @@ export class Trials {
   grantToOrganization(ownerId: string, userId: string, productCode: string): Promise<string> {
     return this.users.whileActive(userId, ({ email }) =>
       this.organizations.actAs(ownerId, userId, 'admin', async () => {
-        const offer = await this.plans.organizationTrial(productCode);
+        const offer = await this.offers.organizationTrial(productCode);
         const { productId } = offer;
         if (await this.database.table(LicenseEntity).existsBy({ ownerId, productId }))
           throw new Conflict(
@@ -60,7 +60,7 @@ export class Trials {
   }
 
   private async grantOnSignUp({ id: ownerId, email }: User): Promise<void> {
-    for (const offer of await this.plans.offers({ isSignupTrial: true })) {
+    for (const offer of await this.offers.all({ isSignupTrial: true })) {
       if (await this.claim('trial', email, offer.productId))
         await this.licenses.save(this.issue(offer, { ownerType: 'USER', ownerId, reason: 'Sign-up trial' }));
     }

@@ -54,6 +54,18 @@ export class PlanRepository {
       .find({ where, lock, order: { tier: 'ASC', createdAt: 'ASC', code: 'ASC' } });
   }
 
+  async get(id: string): Promise<PlanEntity> {
+    const plan = await this.getEvenIfRetired(id);
+    if (plan.isDeleted) throw planNotFound(id);
+    return plan;
+  }
+
+  async getEvenIfRetired(id: string): Promise<PlanEntity> {
+    const [plan] = await this.find({ id });
+    if (!plan) throw planNotFound(id);
+    return plan;
+  }
+
   /** Every change runs in here, since codes and roles are checked across plans. */
   exclusively<T>(work: () => Promise<T>): Promise<T> {
     return this.transactions.run(async () => {
@@ -104,7 +116,7 @@ export class PlanRepository {
   }
 }
 
-export function planNotFound(id: string): NotFound {
+function planNotFound(id: string): NotFound {
   return new NotFound('PLAN_NOT_FOUND', `No licence plan has the id ${id}.`);
 }
 

@@ -14,7 +14,7 @@ import {
 import { Conflict, InvalidInput, NotFound, readableCode, typedCode } from '#platform/domain';
 import { type Campaign, unknownCode } from '../../domain/redemption.js';
 import { CampaignEntity, ClaimEntity, RedeemCodeEntity } from '../../infrastructure/redeem.entities.js';
-import { Plans } from '../plans.js';
+import { Offers } from '../offers.js';
 
 export type CampaignEdit = Partial<Omit<Campaign, 'claimCount'>>;
 
@@ -43,7 +43,7 @@ export class Campaigns {
     private readonly transactions: Transactions,
     private readonly audit: AuditTrail,
     private readonly secrets: SecretBox,
-    private readonly plans: Plans,
+    private readonly offers: Offers,
     private readonly clock: Clock,
   ) {}
 
@@ -58,7 +58,7 @@ export class Campaigns {
       updatedAt: now,
     };
     return this.transactions.run(async () => {
-      await this.plans.offer(campaign.planId);
+      await this.offers.of(campaign.planId);
       await this.store(campaign);
       await this.audit.recordCreation('redeem-campaign', campaign);
       return campaign;
@@ -68,7 +68,7 @@ export class Campaigns {
   edit(id: string, edit: CampaignEdit): Promise<CampaignEntity> {
     return this.transactions.run(async () => {
       const campaign = await this.lock(id);
-      if (edit.planId !== undefined && edit.planId !== campaign.planId) await this.plans.offer(edit.planId);
+      if (edit.planId !== undefined && edit.planId !== campaign.planId) await this.offers.of(edit.planId);
       await this.audit.applyEdit<CampaignEntity>('redeem-campaign', campaign, edit);
       await this.store(campaign);
       return campaign;

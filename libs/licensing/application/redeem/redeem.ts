@@ -7,7 +7,7 @@ import { endOfTerm } from '../../domain/policy.js';
 import { claim, claimantAddress, unknownCode } from '../../domain/redemption.js';
 import { LicenseRepository } from '../../infrastructure/license.repository.js';
 import { CampaignEntity, ClaimEntity, RedeemCodeEntity } from '../../infrastructure/redeem.entities.js';
-import { Plans } from '../plans.js';
+import { Offers } from '../offers.js';
 import { Campaigns } from './campaigns.js';
 
 const PER_USER: RateLimit = { name: 'redeem-user', attempts: 10, perSeconds: 600 };
@@ -20,7 +20,7 @@ export class Redeem {
     private readonly rateLimits: RateLimits,
     private readonly secrets: SecretBox,
     private readonly campaigns: Campaigns,
-    private readonly plans: Plans,
+    private readonly offers: Offers,
     private readonly users: Users,
     private readonly licenses: LicenseRepository,
     private readonly clock: Clock,
@@ -44,7 +44,7 @@ export class Redeem {
       const now = this.clock.now();
       claim(campaign, code, { email, earlierClaims }, now);
 
-      const offer = await this.plans.offer(campaign.planId);
+      const offer = await this.offers.of(campaign.planId);
       const term = { validFrom: now, validUntil: endOfTerm(offer.policy, now) };
       const license = License.issue(
         { ...offer, ...term, ownerType: 'USER', ownerId: userId, usageCategory, reason: `Redeemed: ${name}` },

@@ -5,6 +5,7 @@ import type { Offer } from '../../domain/license-state.js';
 import { type Level, levelNamedBy } from '../../domain/service-level.js';
 import { ProductEntity } from '../../infrastructure/catalog.entities.js';
 import { ofProductCode } from '../../infrastructure/license.repository.js';
+import { Offers } from '../offers.js';
 import { Plans } from '../plans.js';
 import { type Product, Products } from '../products.js';
 
@@ -29,6 +30,7 @@ export class Services {
     private readonly transactions: Transactions,
     private readonly products: Products,
     private readonly plans: Plans,
+    private readonly offers: Offers,
   ) {}
 
   create(details: NewService): Promise<Product> {
@@ -53,8 +55,8 @@ export class Services {
 
   /** It refuses to guess among several plans: the wrong one would give more or less than was paid for. */
   async offer({ id: productId, code }: Product, level: Level): Promise<Offer> {
-    const free = await this.plans.freeOffer({ productId });
-    const offers = (await this.plans.offers()).filter(
+    const free = await this.offers.free({ productId });
+    const offers = (await this.offers.all()).filter(
       (offer) => offer.productId === productId && offer.policy.licenseType !== 'TRIAL',
     );
     const named = offers.filter(({ policy }) => levelNamedBy(policy.planCode) === level);
