@@ -10,7 +10,7 @@ import { type Column, column, ownerPath } from '../kit/value';
 import { DEVICES_USED } from '../shared/license-parts';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
-import { ALL } from './inputs';
+import { ALL } from './fields';
 
 interface Owned {
   ownerType: string;

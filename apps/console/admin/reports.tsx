@@ -10,7 +10,7 @@ import { TabbedParts } from '../kit/tabs';
 import type { Column } from '../kit/value';
 import { LABELS } from '../words/labels';
 import { t } from '../words/language';
-import { PRODUCT } from './inputs';
+import { PRODUCT } from './fields';
 
 type Range = Parameters<typeof api.adminReportsRevenue>[0];
 

@@ -16,7 +16,7 @@ import { INVOICE_STATUSES } from '../../shared/statuses';
 import { Bill } from '../../store/bill';
 import { t } from '../../words/language';
 import { CsvExport, ownerColumn } from '../columns';
-import { PERIOD, SEARCH } from '../inputs';
+import { PERIOD, SEARCH } from '../fields';
 
 const BILLED = ownerColumn<api.InvoiceView>(({ buyer }) => buyer);
 const toInvoice = ({ id }: { id: string }): string => `/admin/invoices/${id}`;

@@ -17,7 +17,8 @@ import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
 import { term } from '../../words/terms';
 import { BUYER, CsvExport, ORDER_COLUMNS, toOrder } from '../columns';
-import { only, PERIOD, SEARCH } from '../inputs';
+import { PERIOD, SEARCH } from '../fields';
+import { only } from '../inputs';
 import { AuditList } from '../system/audit';
 
 const needs = 'billing:write';

@@ -15,7 +15,8 @@ import { isRunning, Outlook, SubscriptionFacts } from '../../shared/subscription
 import { money } from '../../words/format';
 import { t } from '../../words/language';
 import { ownerColumn, toOrder } from '../columns';
-import { EDIT, json, PRODUCT, SEARCH } from '../inputs';
+import { EDIT, PRODUCT, SEARCH } from '../fields';
+import { json } from '../inputs';
 import { Timeline } from '../system/audit';
 
 const needs = 'billing:write';

@@ -10,7 +10,7 @@ import { Rows } from '../../kit/rows';
 import { money } from '../../words/format';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
-import { CURRENCY, EDIT } from '../inputs';
+import { CURRENCY, EDIT } from '../fields';
 
 const needs = 'billing:write';
 const ACCOUNT_FIELDS = [

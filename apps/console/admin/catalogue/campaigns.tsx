@@ -11,7 +11,7 @@ import { Secret } from '../../kit/secret';
 import { Facts } from '../../kit/value';
 import { t } from '../../words/language';
 import { PLAN_NAME } from '../columns';
-import { EDIT, PLAN, UNLIMITED, USAGE_CATEGORY } from '../inputs';
+import { EDIT, PLAN, UNLIMITED, USAGE_CATEGORY } from '../fields';
 
 const needs = 'licenses:write';
 const FIELDS = [

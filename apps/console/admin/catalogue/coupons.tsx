@@ -7,7 +7,7 @@ import { Page, Section } from '../../kit/page';
 import { money } from '../../words/format';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
-import { ANY, CURRENCY, EDIT, PRODUCT, SEARCH, UNLIMITED } from '../inputs';
+import { ANY, CURRENCY, EDIT, PRODUCT, SEARCH, UNLIMITED } from '../fields';
 
 const LIMITS = [
   moment('validFrom'),

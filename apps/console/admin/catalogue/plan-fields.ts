@@ -2,7 +2,9 @@ import type * as api from '#api';
 import type { FieldOf } from '../../kit/field';
 import { choice, flag, NULLABLE, number, paragraph, REQUIRED, text } from '../../kit/inputs';
 import { t } from '../../words/language';
-import { groups, json, TRANSLATIONS, UNLIMITED, words } from '../inputs';
+import { TRANSLATIONS, UNLIMITED } from '../fields';
+import { json, words } from '../inputs';
+import { groups } from './groups-input';
 
 export const LIMITS = groups('limits', [
   text('metric', REQUIRED),

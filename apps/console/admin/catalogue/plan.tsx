@@ -14,7 +14,9 @@ import { limitText } from '../../store/comparison';
 import type { Currency } from '../../words/format';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
-import { CURRENCY, EDIT, groups, INTERVAL, TRANSLATIONS, UNLIMITED } from '../inputs';
+import { CURRENCY, EDIT, TRANSLATIONS, UNLIMITED } from '../fields';
+import { groups } from './groups-input';
+import { INTERVAL } from './interval-input';
 import { PLAN_TERMS, PLAN_TEXTS } from './plan-fields';
 import { toPlan } from './products';
 

@@ -8,7 +8,10 @@ import { Page, Section } from '../../kit/page';
 import { interval, money } from '../../words/format';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
-import { CURRENCY, EDIT, groups, INTERVAL, PRODUCT, SEARCH, TRANSLATIONS, words } from '../inputs';
+import { CURRENCY, EDIT, PRODUCT, SEARCH, TRANSLATIONS } from '../fields';
+import { words } from '../inputs';
+import { groups } from './groups-input';
+import { INTERVAL } from './interval-input';
 import { LIMITS, PLAN_TERMS } from './plan-fields';
 
 const CODE = text('code', REQUIRED);

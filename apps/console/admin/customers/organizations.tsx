@@ -11,7 +11,7 @@ import { Facts } from '../../kit/value';
 import { DEVICES_USED } from '../../shared/license-parts';
 import { t } from '../../words/language';
 import { toLicense } from '../columns';
-import { SEARCH } from '../inputs';
+import { SEARCH } from '../fields';
 import { IssueLicense } from '../licenses/licenses';
 import { Timeline } from '../system/audit';
 import { ownerTabs } from './owner-tabs';

@@ -13,7 +13,7 @@ import { interval, money } from '../../words/format';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
 import { toOrder } from '../columns';
-import { ALL, CURRENCY } from '../inputs';
+import { ALL, CURRENCY } from '../fields';
 import { NoticeList } from '../system/notices';
 
 export type Owner = Pick<api.GrantRequest, 'ownerType' | 'ownerId'>;

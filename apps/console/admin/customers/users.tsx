@@ -14,7 +14,7 @@ import { DEVICES_USED } from '../../shared/license-parts';
 import { t } from '../../words/language';
 import { term } from '../../words/terms';
 import { toLicense, toUser, USER_COLUMNS } from '../columns';
-import { SEARCH } from '../inputs';
+import { SEARCH } from '../fields';
 import { IssueLicense } from '../licenses/licenses';
 import { AuditList } from '../system/audit';
 import { ownerTabs } from './owner-tabs';

@@ -11,7 +11,7 @@ import { Rows } from '../../kit/rows';
 import { explainCode } from '../../words/errors';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
-import { ALL } from '../inputs';
+import { ALL } from '../fields';
 
 /** Each device that holds a slot on a licence of the product, by name. */
 async function devicesOf(userId: string, productCode: string): Promise<{ value: string; label: string }[]> {

@@ -13,8 +13,8 @@ import { DEVICE_COLUMNS, LicenseFacts, Meters, Seats } from '../../shared/licens
 import { t } from '../../words/language';
 import { POLICY_FIELDS } from '../catalogue/plan-fields';
 import { LICENSE_OWNER, PLAN_NAME } from '../columns';
-import { OWNER } from '../inputs';
 import { AuditList } from '../system/audit';
+import { OWNER } from './owner-input';
 
 const needs = 'licenses:write';
 

@@ -8,7 +8,8 @@ import { Page, Section } from '../../kit/page';
 import { LICENSE_STATUSES } from '../../shared/statuses';
 import { t } from '../../words/language';
 import { CsvExport, LICENSE_COLUMNS, toLicense } from '../columns';
-import { OWNER, PLAN, USAGE_CATEGORY } from '../inputs';
+import { PLAN, USAGE_CATEGORY } from '../fields';
+import { OWNER } from './owner-input';
 
 export function Licenses(): ReactNode {
   return (

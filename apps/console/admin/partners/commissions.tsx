@@ -21,7 +21,7 @@ import { money } from '../../words/format';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
 import { PLAN_NAME } from '../columns';
-import { ALL, ANY, CURRENCY, EDIT, PLAN } from '../inputs';
+import { ALL, ANY, CURRENCY, EDIT, PLAN } from '../fields';
 
 const needs = 'billing:write';
 const OPTIONAL = { ...ANY, required: false };

@@ -11,7 +11,7 @@ import { PartnerFigures, REFERRED } from '../../shared/figures';
 import { REFERRAL_STATUSES } from '../../shared/statuses';
 import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
-import { EDIT, SEARCH } from '../inputs';
+import { EDIT, SEARCH } from '../fields';
 import { Entries, KIND } from './commissions';
 
 const needs = 'billing:write';

@@ -8,7 +8,8 @@ import { List } from '../../kit/list';
 import { Page, Section } from '../../kit/page';
 import { Secret } from '../../kit/secret';
 import { t } from '../../words/language';
-import { EDIT, several, words } from '../inputs';
+import { EDIT } from '../fields';
+import { several, words } from '../inputs';
 
 const needs = 'access:manage';
 const CLIENT_FIELDS = [text('name', REQUIRED), words('redirectUris'), flag('deviceFlow')];

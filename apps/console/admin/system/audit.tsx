@@ -9,7 +9,7 @@ import { LABELS } from '../../words/labels';
 import { t } from '../../words/language';
 import { term } from '../../words/terms';
 import { CsvExport } from '../columns';
-import { PERIOD } from '../inputs';
+import { PERIOD } from '../fields';
 
 const PAGES: Record<string, string> = {
   ...{

@@ -11,7 +11,7 @@ import { Facts } from '../../kit/value';
 import { count } from '../../words/format';
 import { t } from '../../words/language';
 import { CsvExport } from '../columns';
-import { SEARCH } from '../inputs';
+import { SEARCH } from '../fields';
 
 interface Upload {
   file?: File;

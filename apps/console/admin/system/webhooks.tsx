@@ -14,7 +14,8 @@ import { Rows } from '../../kit/rows';
 import { Secret } from '../../kit/secret';
 import { Facts } from '../../kit/value';
 import { t } from '../../words/language';
-import { EDIT, several } from '../inputs';
+import { EDIT } from '../fields';
+import { several } from '../inputs';
 
 const needs = 'access:manage';
 const DELIVERIES = t('Deliveries', '전송 내역');
