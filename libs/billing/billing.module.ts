@@ -72,6 +72,7 @@ import { BillingExport } from './http/billing-export.js';
 import { CardsController } from './http/cards/cards.controller.js';
 import { PromotionsController } from './http/coupons/promotions.controller.js';
 import { CreditController } from './http/credit/credit.controller.js';
+import { AdminBillingCsvController } from './http/exports/billing-csv.controller.js';
 import { TimelinesController } from './http/history/timelines.controller.js';
 import { AdminInvoicesController } from './http/invoices/admin-invoices.controller.js';
 import { InvoiceExport } from './http/invoices/invoice-export.js';
@@ -107,7 +108,6 @@ import { TossCards } from './infrastructure/toss/toss-cards.js';
 import { TossClient } from './infrastructure/toss/toss-client.js';
 import { TossGateway } from './infrastructure/toss/toss-gateway.js';
 import { BillingFacts } from './application/billing-facts.js';
-import { exportControllers, exportProviders } from './exports.providers.js';
 import { storeControllers, storeEntities, storeProviders } from './stores.providers.js';
 
 export const billingEntities = [
@@ -129,7 +129,7 @@ export const billingEntities = [
 @Module({
   imports: [IdentityModule, LicensingModule],
   controllers: [
-    ...exportControllers,
+    AdminBillingCsvController,
     ...storeControllers,
     AddOnsController,
     BankAccountsController,
@@ -228,7 +228,6 @@ export const billingEntities = [
     Trials,
     Withdrawals,
     BillingFacts,
-    ...exportProviders,
     ...storeProviders,
   ],
   exports: [BillingFacts, LinkTokens, ReferrerHook, SalesFacts],

@@ -12,7 +12,6 @@ export * from './domain/invoices/invoice-events.js';
 export type { Line } from './domain/lines.js';
 export * from './domain/orders/order-events.js';
 export {
-  balanceOf,
   type Buyer,
   holdsMoney,
   isSale,
@@ -21,11 +20,7 @@ export {
   totalOf,
 } from './domain/orders/order-state.js';
 export * from './domain/subscriptions/subscription-events.js';
-export {
-  renewsItself,
-  statusAt as subscriptionStatusAt,
-  type SubscriptionState,
-} from './domain/subscriptions/subscription-state.js';
+export { renewsItself, type SubscriptionState } from './domain/subscriptions/subscription-state.js';
 export { tossWindowSources } from './http/payment-links/toss-window.js';
 export { StoreSettings, storeSettings } from './infrastructure/stores/store-settings.js';
 export { amountOwed, type Invoice, payBy } from './domain/invoices/invoice.js';

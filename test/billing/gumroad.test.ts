@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { afterEach, beforeAll, describe, expect, it } from '@jest/globals';
 import { auditLast, BULC_SECRET } from '../support/audit.js';
 import { ok, outcome } from '../support/client.js';
+import { NOTHING } from '../support/saas-answers.js';
 import { saasCalls } from '../support/saas.js';
 import { shopper } from '../support/shop.js';
 import {
@@ -9,7 +10,6 @@ import {
   deliveries,
   fate,
   FOR_EVER,
-  NOTHING,
   replay,
   STORE_SETTINGS,
   storeService,

@@ -2,13 +2,13 @@ import { createHmac } from 'node:crypto';
 import { beforeAll, describe, expect, it } from '@jest/globals';
 import { ok, outcome } from '../support/client.js';
 import { calls, usageCalls } from '../support/metering.js';
+import { NOTHING } from '../support/saas-answers.js';
 import { saasCalls } from '../support/saas.js';
 import {
   CANCELLED,
   deliveries,
   fate,
   FOR_EVER,
-  NOTHING,
   replay,
   STORE_SETTINGS,
   storeService,

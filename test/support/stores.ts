@@ -10,7 +10,6 @@ export const STORE_SETTINGS = {
 
 export const FOR_EVER = { hasAccess: true, plan: 'PRO', status: 'ACTIVE', expiresAt: null };
 export const CANCELLED = { hasAccess: false, plan: 'NONE', status: 'CANCELLED' };
-export const NOTHING = { hasAccess: false, plan: 'NONE', status: 'NONE' };
 
 /** A new service that both stores sell, and what `user` has of it. */
 export async function storeService(world, user) {

@@ -16,7 +16,7 @@ const CHANGED_BY_EXCEL = new RegExp(
 );
 
 /** An apostrophe keeps Excel from running text as a formula, or turning a code into a number or a date. */
-export function asText(text: string): string {
+function asText(text: string): string {
   const marked = STARTS_FORMULA.test(text) || CHANGED_BY_EXCEL.test(text);
   return (marked ? "'" : '') + text.replace(HIDES_FORMULA, "$&'");
 }

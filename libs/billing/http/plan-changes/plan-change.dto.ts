@@ -9,7 +9,7 @@ import { PurchaseRequest } from '../orders/order.requests.js';
 import { OrderView } from '../orders/order.views.js';
 import { IntervalDto } from '../price.dto.js';
 
-export const CHANGE_STATUSES = ['APPLIED', 'SCHEDULED', 'AWAITING_PAYMENT'] as const;
+const CHANGE_STATUSES = ['APPLIED', 'SCHEDULED', 'AWAITING_PAYMENT'] as const;
 
 @Strict()
 export class ChangePlanRequest extends PurchaseRequest {

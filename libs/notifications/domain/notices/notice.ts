@@ -76,7 +76,7 @@ export type Content = { [Kind in NoticeKind]: { kind: Kind; facts: Facts[Kind] }
 export type Preference = 'expiryReminders' | 'newDeviceAlerts' | 'quotaAlerts';
 
 /** The preference that turns a kind's mail off. Mail about money has none. */
-export const PREFERENCE_OF: Record<NoticeKind, Preference | null> = {
+const PREFERENCE_OF: Record<NoticeKind, Preference | null> = {
   LICENSE_ISSUED: null,
   TRIAL_ENDING: 'expiryReminders',
   RENEWAL_DUE: 'expiryReminders',
