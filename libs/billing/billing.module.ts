@@ -4,6 +4,7 @@ import { LicensingModule } from '#licensing';
 import { AddOns } from './application/add-ons.js';
 import { BankAccounts } from './application/bank/bank-accounts.js';
 import { BankTransfers } from './application/bank/bank-transfers.js';
+import { BillingFacts } from './application/billing-facts.js';
 import { Buyers } from './application/buyers.js';
 import { CardCare } from './application/cards/card-care.js';
 import { SavedCards } from './application/cards/saved-cards.js';
@@ -72,7 +73,7 @@ import { BillingExport } from './http/billing-export.js';
 import { CardsController } from './http/cards/cards.controller.js';
 import { PromotionsController } from './http/coupons/promotions.controller.js';
 import { CreditController } from './http/credit/credit.controller.js';
-import { AdminBillingCsvController } from './http/exports/billing-csv.controller.js';
+import { AdminBillingCsvController } from './http/csv/billing-csv.controller.js';
 import { TimelinesController } from './http/history/timelines.controller.js';
 import { AdminInvoicesController } from './http/invoices/admin-invoices.controller.js';
 import { InvoiceExport } from './http/invoices/invoice-export.js';
@@ -107,7 +108,6 @@ import { SubscriptionRepository } from './infrastructure/subscription.repository
 import { TossCards } from './infrastructure/toss/toss-cards.js';
 import { TossClient } from './infrastructure/toss/toss-client.js';
 import { TossGateway } from './infrastructure/toss/toss-gateway.js';
-import { BillingFacts } from './application/billing-facts.js';
 import { storeControllers, storeEntities, storeProviders } from './stores.providers.js';
 
 export const billingEntities = [

@@ -8,7 +8,7 @@ export { type PaidTerm, StoreGrants } from './application/saas/store-grants.js';
 export type { Level } from './domain/service-level.js';
 export { type Alternative, type Seller, SellerHook } from './application/usage/seller.js';
 export * from './domain/events.js';
-export { LicensesImported } from './domain/import-events.js';
+export { LicensesImported } from './domain/imports/events.js';
 export { isUsable, type LicenseStatus, statusAt } from './domain/status.js';
 export { UsageReset, UsageThresholdCrossed } from './domain/usage/events.js';
 export type { ImportOptions, ImportProgress } from './application/imports/import-report.js';

@@ -1,5 +1,5 @@
 export { type AuditEntry, type AuditSearch, AuditTrail } from './audit/audit-trail.js';
-export * from './checks.js';
+export * from './doctor-checks.js';
 export { Clock } from './clock.js';
 export { type CsvColumns, CsvExports } from './csv/csv-exports.js';
 export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
@@ -34,7 +34,7 @@ export { Html, html } from './http/html.js';
 export { hashSource, type PageContent, sendPage } from './http/layout.js';
 export { openApiOf } from './http/openapi.js';
 export { languageOf, pageRoutes, pageStatusOf } from './http/page-routes.js';
-export { PageOf, PageQuery } from './http/pages.js';
+export { PageOf, PageQuery } from './http/paging.dto.js';
 export * from './http/routes.js';
 export { InternalNotes, Metadata } from './http/staff-notes.js';
 export { TranslationsDto, WordingDto } from './http/translations.dto.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
+import { JsonClient } from '../json-client.js';
 import type { SandboxInfo } from '../sandbox.js';
-import { JsonClient } from './http.js';
 
 interface Order {
   orderId: string;

@@ -1,4 +1,4 @@
-import type { JsonClient } from '../demo/http.js';
+import type { JsonClient } from '../json-client.js';
 import type { Random } from './random.js';
 
 /** Days count from 0, a year ago. */

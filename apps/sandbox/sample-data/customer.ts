@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { JsonClient } from '../demo/http.js';
+import type { JsonClient } from '../json-client.js';
 import { PRODUCT } from './offers.js';
 import { nth, type Person } from './people.js';
 

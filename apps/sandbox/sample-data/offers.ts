@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { named, PAID } from '../demo-terms.js';
-import type { JsonClient } from '../demo/http.js';
+import type { JsonClient } from '../json-client.js';
 
 export const PRODUCT = 'BULC';
 export const COUPONS = { welcome: 'WELCOME20', loyalty: 'THANKS50000', trial: 'TRY14' };

@@ -1,4 +1,4 @@
-import { JsonClient } from '../demo/http.js';
+import { JsonClient } from '../json-client.js';
 import type { SandboxInfo } from '../sandbox.js';
 import { Calendar } from './calendar.js';
 import { Customer } from './customer.js';

@@ -2,7 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { mapPage, type Page } from '../database/paging.js';
 import { Requires } from '../http/access.js';
 import { Instant, Int, Json, OneOf, Text, Uuid } from '../http/fields.js';
-import { PageOf, PageQuery } from '../http/pages.js';
+import { PageOf, PageQuery } from '../http/paging.dto.js';
 import { Answers } from '../http/routes.js';
 import { AUDIT_CATEGORIES, type AuditCategory } from './audit-entry.entity.js';
 import { AuditTrail } from './audit-trail.js';

@@ -13,12 +13,12 @@ import {
   StaffSubscriptionView,
   SubscriptionDetailView,
 } from '../reports/staff-subscription.views.js';
-import { SubscriptionNotesRequest } from './subscription-notes.request.js';
 import {
   CancelRequest,
   ExtendSubscriptionRequest,
   OptionalReasonRequest,
   PauseRequest,
+  SubscriptionNotesRequest,
   SubscriptionSearchQuery,
 } from './subscription.requests.js';
 import { SubscriptionView } from './subscription.views.js';

@@ -1,7 +1,10 @@
 import {
+  type Attribute,
   Flag,
   Instant,
   Int,
+  InternalNotes,
+  Metadata,
   Nested,
   OneOf,
   PageQuery,
@@ -86,4 +89,10 @@ export class SubscriptionSearchQuery extends PageQuery {
   order?: SortOrder;
   @Instant({ optional: true, description: 'Only those whose card will be charged before this' })
   renewsBefore?: Date;
+}
+
+@Strict()
+export class SubscriptionNotesRequest {
+  @InternalNotes({ optional: true }) internalNotes?: string | null;
+  @Metadata({ optional: true }) metadata?: Record<string, Attribute>;
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { AuditTrail, Clock, Database, DomainEvents, Transactions } from '#platform';
 import type { AuditedEvent } from '#platform/domain';
-import { LicensesImported } from '../../domain/import-events.js';
+import { LicensesImported } from '../../domain/imports/events.js';
 import { Findings } from '../../domain/imports/findings.js';
 import { issueImported } from '../../domain/imports/imported-license.js';
 import type { License } from '../../domain/license.js';
