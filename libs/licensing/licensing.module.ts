@@ -39,6 +39,7 @@ import { AdminSaasController } from './http/saas/admin-saas.controller.js';
 import { SaasController } from './http/saas/saas.controller.js';
 import { SeatsController } from './http/seats/seats.controller.js';
 import { VerdictCounter } from './http/verdict-counter.js';
+import { importControllers, importEntities, importProviders } from './imports.providers.js';
 import * as catalogEntities from './infrastructure/catalog.entities.js';
 import { LicenseTokens } from './infrastructure/license-tokens.js';
 import * as licenseEntities from './infrastructure/license.entities.js';
@@ -48,7 +49,6 @@ import { PlanRepository } from './infrastructure/plan.repository.js';
 import * as redeemEntities from './infrastructure/redeem.entities.js';
 import { StoreGrantEntity } from './infrastructure/store-grant.entity.js';
 import * as usageEntities from './infrastructure/usage/usage.entities.js';
-import { importControllers, importEntities, importProviders } from './imports.providers.js';
 import { usageControllers, usageProviders } from './usage.providers.js';
 
 export const licensingEntities = [

@@ -1,5 +1,4 @@
 export { type AuditEntry, type AuditSearch, AuditTrail } from './audit/audit-trail.js';
-export * from './doctor-checks.js';
 export { Clock } from './clock.js';
 export { type CsvColumns, CsvExports } from './csv/csv-exports.js';
 export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
@@ -7,7 +6,6 @@ export { Batcher } from './database/batcher.js';
 export { dataSourceOptions, type Schema, unhurried } from './database/data-source.js';
 export { Database } from './database/database.js';
 export { connected, migrate, otherInstances } from './database/migrate.js';
-
 export {
   allPages,
   given,
@@ -21,6 +19,7 @@ export {
 } from './database/paging.js';
 export * from './database/text-search.js';
 export { Transactions } from './database/transactions.js';
+export * from './doctor-checks.js';
 export { DomainEvents } from './domain-events.js';
 export * from './http/access.js';
 export { ClientAddress, LimitedPerAddress } from './http/address-limit.guard.js';

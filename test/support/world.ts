@@ -4,7 +4,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
 import { Client, ok } from './client.js';
-
 import { emptyDatabase, seededDatabase } from './database.js';
 
 const { contract, pg, Sandbox, warmServer } = globalThis.preloaded;

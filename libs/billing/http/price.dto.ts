@@ -2,7 +2,6 @@ import { Flag, Instant, Int, Nested, OneOf, PageQuery, Strict, Text, Translation
 import { CURRENCIES, type Currency, MAX_AMOUNT } from '#platform/domain';
 import { MAX_FREE_DAYS } from '../domain/coupon.js';
 import { type Interval, INTERVAL_UNITS, type IntervalUnit } from '../domain/subscriptions/interval.js';
-
 import { SeatBandDto } from './makeup.dto.js';
 
 const amount = { min: 0, max: MAX_AMOUNT, description: 'For one seat, in minor units, tax included' };

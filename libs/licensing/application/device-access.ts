@@ -14,7 +14,6 @@ import { offlineTokenEnd, sessionTokenEnd } from '../domain/token-lives.js';
 import { LicenseTokens, type TokenSubject } from '../infrastructure/license-tokens.js';
 import { LicenseRepository, type LicenseSelector } from '../infrastructure/license.repository.js';
 import { OpenSessions, type Standing } from '../infrastructure/open-sessions.js';
-
 import { FreePlans } from './free-plans.js';
 
 export type DeviceCall = LicenseSelector & Device;

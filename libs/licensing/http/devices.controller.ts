@@ -2,7 +2,6 @@ import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
 import { Answers, CallerId, Clock, KeyRing, KeySetView, Public, requestContext, TokenOnly } from '#platform';
 import { InvalidInput } from '#platform/domain';
 import { type Admission, DeviceAccess, type DeviceCall } from '../application/device-access.js';
-
 import { DevicePath, ForceRequest, ReleaseRequest, ValidateRequest } from './device.requests.js';
 import { AnswersVerdict } from './refusal.filter.js';
 import { VerdictCounter } from './verdict-counter.js';

@@ -8,7 +8,6 @@ import {
   DEACTIVATION_REASONS,
   type DeactivationReason,
 } from '../domain/activation.js';
-
 import {
   deviceLimitsOf,
   entitlementsOf,
@@ -27,7 +26,6 @@ import {
 } from '../domain/policy.js';
 import { LICENSE_STATUSES, type LicenseStatus } from '../domain/status.js';
 import { PolicyView } from './catalog.views.js';
-
 import { LimitView } from './limit.dto.js';
 
 class HeldAddOnView {

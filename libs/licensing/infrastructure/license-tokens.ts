@@ -3,7 +3,6 @@ import { Injectable } from '@nestjs/common';
 import { Clock, KeyRing, PlatformSettings, sha256 } from '#platform';
 import { millisecondsBetween } from '#platform/domain';
 import type { SignedOfflineToken } from '../domain/offline-tokens.js';
-
 import type { Values } from '../domain/policy.js';
 
 export interface TokenSubject {

@@ -16,7 +16,6 @@ import { OrderRepository } from '../../infrastructure/order.repository.js';
 import { PriceEntity } from '../../infrastructure/price.entity.js';
 import { Snapshots } from '../../infrastructure/snapshots.js';
 import { SubscriptionEntity } from '../../infrastructure/subscription.entity.js';
-
 import { CreditAudit } from './credit-audit.js';
 
 const BATCH_SIZE = 500;

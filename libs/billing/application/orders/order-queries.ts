@@ -12,7 +12,6 @@ import {
   type PageRequest,
   paginate,
 } from '#platform';
-
 import type { BankDetails } from '../../domain/bank-transfer.js';
 import { isOutcomeUnknown } from '../../domain/orders/check-schedule.js';
 import type { OrderKind, OrderState, OrderStatus } from '../../domain/orders/order-state.js';

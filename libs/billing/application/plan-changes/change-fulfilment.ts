@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { OrderGrants } from '#licensing';
 import { Clock } from '#platform';
 import { describe, extentOf } from '../../domain/makeup.js';
-
 import { balanceOf, holdsMoney, type OrderState, type Sale } from '../../domain/orders/order-state.js';
 import type { Order } from '../../domain/orders/order.js';
 import { isStillWanted } from '../../domain/orders/still-wanted.js';

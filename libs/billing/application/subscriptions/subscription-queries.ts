@@ -3,7 +3,6 @@ import { In } from 'typeorm';
 import { OwnerDirectory } from '#identity';
 import { LicenseFacts, Plans } from '#licensing';
 import { Clock, Database, type Page, type PageRequest, paginate } from '#platform';
-
 import { billFor } from '../../domain/bill.js';
 import { sumOf } from '../../domain/lines.js';
 import type { Makeup } from '../../domain/makeup.js';

@@ -7,7 +7,6 @@ import {
   type InvoiceStatus,
   supplyAmount,
 } from '../../domain/invoices/invoice.js';
-
 import { sumOfKind } from '../../domain/lines.js';
 import { BankDetailsView } from '../bank/bank.dto.js';
 import { LineView } from '../line.view.js';

@@ -21,9 +21,8 @@ import {
   type OrderKind,
   type OrderStatus,
 } from '../../domain/orders/order-state.js';
-import { DocumentSearchQuery } from '../reports/report.requests.js';
-
 import { AddOnChoice, seats } from '../makeup.dto.js';
+import { DocumentSearchQuery } from '../reports/report.requests.js';
 
 export class OrderPath {
   @Uuid() orderId!: string;

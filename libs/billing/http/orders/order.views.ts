@@ -1,7 +1,6 @@
 import { Field, Flag, Instant, Int, Nested, OneOf, Text, Uuid } from '#platform';
 import { CURRENCIES, type Currency, OWNER_TYPES, type OwnerType } from '#platform/domain';
 import type { OrderReport } from '../../application/orders/order-queries.js';
-import { bankNameOf } from '../../infrastructure/toss/toss-banks.js';
 import { sumOf, sumOfKind } from '../../domain/lines.js';
 import {
   type Channel,
@@ -21,7 +20,7 @@ import {
   type RefundSource,
   type RefundStatus,
 } from '../../domain/orders/refund.js';
-
+import { bankNameOf } from '../../infrastructure/toss/toss-banks.js';
 import { BankDetailsView } from '../bank/bank.dto.js';
 import { LineView } from '../line.view.js';
 

@@ -8,7 +8,6 @@ import {
   type Seller,
   supplyAmount,
 } from '../../domain/invoices/invoice.js';
-
 import type { LineKind } from '../../domain/lines.js';
 
 type Rows = string[][];

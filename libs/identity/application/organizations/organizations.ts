@@ -27,7 +27,6 @@ import {
   type OrganizationDetails,
 } from '../../domain/organization.js';
 import type { User } from '../../domain/user.js';
-
 import {
   InvitationEntity,
   MembershipEntity,

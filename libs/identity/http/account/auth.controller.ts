@@ -18,7 +18,6 @@ import { PasswordChecks } from '../../application/sign-in/password-checks.js';
 import { SecondFactors } from '../../application/sign-in/second-factors.js';
 import { SignIns } from '../../application/sign-in/sign-ins.js';
 import { CODE_VALID_MINUTES } from '../../domain/verification.js';
-
 import { ADDRESS_LIMITS } from '../address-limits.js';
 import {
   EmailRequest,

@@ -2,7 +2,6 @@ import { Controller, Get, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiQuery } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { Answers, languageOf, LimitedPerAddress, PlatformSettings, Public, sendPage, Text } from '#platform';
-
 import {
   DEVICE_CODE_SECONDS,
   DeviceAuthorizations,
