@@ -1,5 +1,4 @@
 import { Code, Group, Text } from '@mantine/core';
-import Bowser from 'bowser';
 import { QRCodeSVG } from 'qrcode.react';
 import { type ReactNode, useState } from 'react';
 import * as api from '#api';
