@@ -1,5 +1,4 @@
 export { type AuditEntry, type AuditSearch, AuditTrail } from './audit/audit-trail.js';
-export * from './checks.js';
 export { Clock } from './clock.js';
 export { type CsvColumns, CsvExports } from './csv/csv-exports.js';
 export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
@@ -7,7 +6,6 @@ export { Batcher } from './database/batcher.js';
 export { dataSourceOptions, type Schema, unhurried } from './database/data-source.js';
 export { Database } from './database/database.js';
 export { connected, migrate, otherInstances } from './database/migrate.js';
-
 export {
   allPages,
   given,
@@ -21,6 +19,7 @@ export {
 } from './database/paging.js';
 export * from './database/text-search.js';
 export { Transactions } from './database/transactions.js';
+export * from './doctor-checks.js';
 export { DomainEvents } from './domain-events.js';
 export * from './http/access.js';
 export { ClientAddress, LimitedPerAddress } from './http/address-limit.guard.js';
@@ -34,7 +33,7 @@ export { Html, html } from './http/html.js';
 export { hashSource, type PageContent, sendPage } from './http/layout.js';
 export { openApiOf } from './http/openapi.js';
 export { languageOf, pageRoutes, pageStatusOf } from './http/page-routes.js';
-export { PageOf, PageQuery } from './http/pages.js';
+export { PageOf, PageQuery } from './http/paging.dto.js';
 export * from './http/routes.js';
 export { InternalNotes, Metadata } from './http/staff-notes.js';
 export { TranslationsDto, WordingDto } from './http/translations.dto.js';
@@ -52,11 +51,12 @@ export { actAs, requestContext } from './request-context.js';
 export { KeyRing } from './secrets/key-ring.js';
 export { KeySetView } from './secrets/key-set.view.js';
 export { Sealed, secretBoxProvider } from './secrets/sealed.js';
-export { randomToken, SecretBox, sha256 } from './secrets/secret-box.js';
+export { SecretBox } from './secrets/secret-box.js';
 export { SecretRotation } from './secrets/secret-rotation.js';
 export type { KeyPurpose } from './secrets/signing-key.entity.js';
 export { SigningKey } from './secrets/signing-key.js';
 export { SigningKeys, type StoredKey } from './secrets/signing-keys.js';
+export { isSameSecret, randomToken, sha256 } from './secrets/tokens.js';
 export * from './settings/database-settings.js';
 export * from './settings/platform-settings.js';
 export * from './settings/read-settings.js';
