@@ -34,6 +34,7 @@ function sourcesDigest() {
     'package-lock.json',
     'tsconfig.json',
     'tsconfig.build.json',
+    'tsconfig.emit.json',
   ]) {
     hash.update(path).update(readFileSync(path));
   }

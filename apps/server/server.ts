@@ -41,8 +41,6 @@ export async function createServer(settings: Settings, clock: Clock): Promise<Ne
 /** Starts the queue's workers and takes requests. */
 export async function serve(app: NestExpressApplication): Promise<void> {
   const { port, host } = app.get(PlatformSettings);
-  // On a large machine, V8 would let the heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=30');
   await app.get(Queue).start();
   await app.get(Metrics).listen();
   await app.listen(port, host);
@@ -56,7 +54,10 @@ export async function close(app: NestExpressApplication): Promise<void> {
   await app.close().finally(() => clearInterval(closing));
 }
 
-export function stopOnSignals(app: NestExpressApplication): void {
+/** For a process that runs this server and nothing else: it keeps its heap small, and ends with SIGINT or SIGTERM. */
+export function ownProcess(app: NestExpressApplication): void {
+  // On a large machine, V8 would let the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=30');
   let stopping: Promise<void> | undefined;
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (stopping ??= stop(app)));
 }

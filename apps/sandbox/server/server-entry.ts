@@ -1,10 +1,10 @@
-import { stopOnSignals } from '../../server/server.js';
+import { ownProcess } from '../../server/server.js';
 import type { Task } from './messages.js';
 import { report, SandboxServer } from './sandbox-server.js';
 
 async function start(): Promise<void> {
   const server = await SandboxServer.start(process.env);
-  stopOnSignals(server.app);
+  ownProcess(server.app);
   process.on('message', (task: Task & { id: number }) => void report(task.id, server.perform(task)));
 }
 

@@ -1,10 +1,10 @@
 import { Clock, Sweeps } from '#platform';
-import { createServer, serve, stopOnSignals } from '../server.js';
+import { createServer, ownProcess, serve } from '../server.js';
 import { readServerSettings } from '../settings.js';
 
 export async function start(): Promise<void> {
   const app = await createServer(readServerSettings(process.env), new Clock());
-  stopOnSignals(app);
+  ownProcess(app);
   await serve(app);
   app.get(Sweeps).schedule();
 }

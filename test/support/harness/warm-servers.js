@@ -25,7 +25,7 @@ class WarmServer extends EventEmitter {
     this.child =
       idle.pop() ??
       fork(resolve('build/test/warm-entry.cjs'), {
-        execArgv: [],
+        execArgv: ['--max-semi-space-size=64'],
         stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
       });
     const { child } = this;
