@@ -5,16 +5,23 @@ export function containing(text: string): string {
   return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
 }
 
-/**
- * For a column with a trigram index; its parameters come from `searchFor`. The index is asked only for
- * what precedes an @: a domain is shared by most rows, and made a search 70 times slower.
- */
+/** For a column with a trigram index. Its parameters come from `searchFor`. */
 export function holdsSearched(column: string): string {
   return `(${column} ILIKE :searchedLead AND ${column} || '' ILIKE :searched)`;
 }
 
 export function searchFor(text: string): { searched: string; searchedLead: string } {
-  return { searched: containing(text), searchedLead: containing(/^[^@]{3,}(?=@)/.exec(text)?.[0] ?? text) };
+  return { searched: containing(text), searchedLead: containing(rarePartOf(text)) };
+}
+
+/**
+ * The index is asked only for this, since it is slowed by whatever many rows share: an address's domain, and
+ * the first letters of each group of a key or an id.
+ */
+function rarePartOf(text: string): string {
+  const beforeDomain = /^[^@]{3,}(?=@)/.exec(text)?.[0];
+  const groups = text.split('-').filter((group) => /^(?=.*\d)[a-z\d]{5,}$/i.test(group));
+  return beforeDomain ?? groups.at(-1) ?? text;
 }
 
 /** Conditions of which one holds if any of the indexed `fields` contains `text`. */
