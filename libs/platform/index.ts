@@ -5,7 +5,7 @@ export { AnswersCsv, FiltersOf } from './csv/csv-routes.js';
 export { Batcher } from './database/batcher.js';
 export { dataSourceOptions, type Schema, unhurried } from './database/data-source.js';
 export { Database } from './database/database.js';
-export { connected, migrate, otherInstances } from './database/migrate.js';
+export { connected, migrate } from './database/migrate.js';
 export {
   allPages,
   given,

@@ -137,6 +137,30 @@ describe('with a database that is only slow', () => {
   });
 });
 
+describe('with its connections dead and the database alive', () => {
+  const lossy = useDatabaseRelay();
+  lossy.environment.BULC_STATEMENT_TIMEOUT_MS = '2000';
+  const other = useWorld(lossy.environment);
+
+  it('a heartbeat is answered with 503 at the timeout, and later ones succeed', async () => {
+    other.expectedErrors.push('queue error');
+    const { validate, heartbeat } = await other.licensed();
+    await ok(validate('pc'));
+    await other.advance(0);
+    // Several, so that the queue's polling cannot have taken them all.
+    await race(30, () => other.admin.get('/admin/orders'));
+
+    lossy.loseConnections();
+    const answer = await outcome(heartbeat('pc'));
+    await until(async () => (await heartbeat('pc')).status === 200);
+    // What is left of them would keep the server from stopping.
+    lossy.refuse();
+    await lossy.open();
+
+    expect(answer).toBe(AWAY);
+  });
+});
+
 describe('with Toss and SMTP away', () => {
   it('licence checks are answered while more payments hang than the pool has connections', async () => {
     world.expectedErrors.push('job failed');

@@ -19,6 +19,18 @@ describe('retention', () => {
     await expect(world.sql('DELETE FROM platform.audit_entries')).rejects.toThrow('append-only');
   });
 
+  it('keeps a change of address until the account is deleted, which needs it to erase the former one', async () => {
+    const [user, email] = [await world.signUp(), newEmail()];
+    await ok(user.post('/me/email', { email, password: PASSWORD }));
+    await ok(user.post('/me/email/confirm', { email, code: await world.lastCodeFor(email) }));
+
+    await world.advance(31 * DAY);
+    expect(await world.actions(user.id)).toEqual(['user.email-changed']);
+    await ok(user.delete('/me', { password: PASSWORD }));
+    await world.advance(0);
+    expect(await world.actions(user.id)).not.toContain('user.email-changed');
+  });
+
   it('removes more rows than one batch holds', async () => {
     const email = newEmail();
     await world.codeFor(email);

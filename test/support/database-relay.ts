@@ -33,6 +33,11 @@ class DatabaseRelay {
     this.isSilent = true;
   }
 
+  /** The same for the connections that are open now, while new ones work, as after a failover. */
+  loseConnections() {
+    for (const socket of this.sockets) socket.removeAllListeners('data');
+  }
+
   async open() {
     this.isSilent = false;
     if (!this.server.listening) await once(this.server.listen(this.port ?? 0, '127.0.0.1'), 'listening');

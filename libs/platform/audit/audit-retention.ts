@@ -9,6 +9,8 @@ export class AuditRetention {
   constructor(retention: Retention, { auditRetentionDays: days }: PlatformSettings, clock: Clock) {
     if (days === undefined) return;
     const before = (): Date => plus(clock.now(), { days: -days });
-    retention.add({ table: 'platform.audit_entries', where: 'created_at < $1', before });
+    // Deleting an account finds its former addresses in these entries, to erase them elsewhere.
+    const where = `created_at < $1 AND (action <> 'user.email-changed' OR redacted_at IS NOT NULL)`;
+    retention.add({ table: 'platform.audit_entries', where, before });
   }
 }

@@ -109,8 +109,6 @@ export class AuditTrail {
 
   /** Removes the personal details of a user or organization. What happened, when and to which id stays. */
   async redact(userId: string, addresses: string[] = []): Promise<void> {
-    // The first statement reads the whole trail.
-    await this.database.takeTime();
     await this.database.query(REDACT_BILLING_ADDRESS, [addresses, this.clock.now()]);
     await this.database.query(REDACT, [userId, PERSONAL_KEYS, this.clock.now()]);
   }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { Batcher } from './batcher.js';
 
-const turn = () => new Promise((resolve) => setImmediate(resolve));
+const turn = () => new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
 
 function doubling() {
   const runs = [];
@@ -36,6 +36,16 @@ describe('a batcher', () => {
     runs[1].finish();
 
     expect(await second).toBe(2);
+  });
+
+  it('goes on without a run that hangs', async () => {
+    const batcher = new Batcher(([call]) =>
+      call === 'hangs' ? new Promise(() => undefined) : Promise.resolve([call]),
+    );
+    void batcher.add('hangs');
+    await turn();
+
+    expect(await batcher.add('next')).toBe('next');
   });
 
   it('takes at most 200 at once', async () => {

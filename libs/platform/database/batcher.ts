@@ -1,4 +1,6 @@
 const MOST_AT_ONCE = 200;
+/** A statement on a dead connection must not hold up the calls behind it. */
+const PATIENCE_MS = 1000;
 
 interface Waiting<Call, Result> {
   call: Call;
@@ -43,12 +45,21 @@ export class Batcher<Call, Result> {
       this.waiting.delete(key);
       if (batch.push(entry) === MOST_AT_ONCE) break;
     }
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([
+      this.settle(batch),
+      new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS))),
+    ]);
+    clearTimeout(timer);
+    this.schedule();
+  }
+
+  private async settle(batch: Waiting<Call, Result>[]): Promise<void> {
     try {
       const results = await this.run(batch.map(({ call }) => call));
       batch.forEach(({ resolve }, index) => resolve(results[index]));
     } catch (error) {
       for (const { reject } of batch) reject(error);
     }
-    this.schedule();
   }
 }

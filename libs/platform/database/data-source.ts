@@ -7,8 +7,6 @@ export interface Schema {
   migrations: (new () => MigrationInterface)[];
 }
 
-export const APPLICATION_NAME = 'bulc-server';
-
 /** Frees the locks of an instance that has frozen or lost its network. No transaction waits for an outside service. */
 const IDLE_IN_TRANSACTION_MS = 60_000;
 
@@ -18,7 +16,7 @@ export function dataSourceOptions(settings: DatabaseSettings, schema: Schema): D
     url: settings.url,
     ...schema,
     namingStrategy: new PostgresNaming(),
-    applicationName: APPLICATION_NAME,
+    applicationName: 'bulc-server',
     poolSize: settings.poolSize,
     connectTimeoutMS: settings.poolTimeoutMs,
     parseInt8: true,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { ClientBase, Pool, QueryResultRow } from 'pg';
+import type { ClientBase, Pool, QueryConfig, QueryResult, QueryResultRow } from 'pg';
 import {
   DataSource,
   type EntityManager,
@@ -14,6 +14,16 @@ import { Transactions } from './transactions.js';
 
 export function poolOf(dataSource: DataSource): Pool {
   return (dataSource.driver as unknown as { master: Pool }).master;
+}
+
+/** Over a dead connection the database's own timeout is never heard of, so this has one too, and drops that connection. */
+export function queryPool<Row extends QueryResultRow>(
+  dataSource: DataSource,
+  statement: QueryConfig,
+): Promise<QueryResult<Row>> {
+  const pool = poolOf(dataSource);
+  const limitMs = pool.options.statement_timeout;
+  return pool.query<Row>({ ...statement, ...(limitMs && { query_timeout: limitMs + 1000 }) });
 }
 
 /** Every method joins the caller's transaction, if there is one. */
@@ -40,7 +50,7 @@ export class Database {
     const statement = { text, values, name };
     const result = runner
       ? await ((await runner.connect()) as ClientBase).query<Row>(statement)
-      : await poolOf(this.dataSource).query<Row>(statement);
+      : await queryPool<Row>(this.dataSource, statement);
     return result.rows;
   }
 

@@ -1,7 +1,7 @@
 import PgBoss from 'pg-boss';
 import { DataSource, MigrationExecutor } from 'typeorm';
 import type { DatabaseSettings } from '../settings/database-settings.js';
-import { APPLICATION_NAME, dataSourceOptions, type Schema, unhurried } from './data-source.js';
+import { dataSourceOptions, type Schema, unhurried } from './data-source.js';
 import { poolOf } from './database.js';
 
 /** Without it, pg-boss reads the whole backlog to take one job. */
@@ -39,15 +39,6 @@ export async function connected<T>(
   } finally {
     await dataSource.destroy();
   }
-}
-
-/** Whether a server or command other than the caller, who must hold one connection, is connected. */
-export async function otherInstances(dataSource: DataSource): Promise<boolean> {
-  const others = await dataSource.query<unknown[]>(
-    `SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1 AND pid <> pg_backend_pid()`,
-    [APPLICATION_NAME],
-  );
-  return others.length > 0;
 }
 
 async function installQueueTables(dataSource: DataSource): Promise<void> {

@@ -5,7 +5,7 @@ const SQL_STATES = /^(08|53|57)...$|^(25006|25P03|55000)$/;
 const SYSTEM_CODES = /^E(CONN(REFUSED|RESET|ABORTED)|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|(HOST|NET)UNREACH)$/;
 /** pg and TypeORM give these no code. */
 const MESSAGES =
-  /^(Connection terminated|timeout exceeded when trying to connect|Client has encountered a connection error|Query runner already released)/;
+  /^(Connection terminated|Query read timeout|timeout exceeded when trying to connect|Client has encountered a connection error|Query runner already released)/;
 
 /** The refusal for an error that says that the database is away or too slow, and not that something is wrong with us. */
 export function asOutage(error: unknown): DomainError | undefined {

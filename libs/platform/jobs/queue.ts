@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import PgBoss from 'pg-boss';
 import { DataSource } from 'typeorm';
-import { Database, poolOf } from '../database/database.js';
+import { Database, queryPool } from '../database/database.js';
 import { type Prepared, prepared } from '../database/prepared.js';
 import { Transactions } from '../database/transactions.js';
 import { Log } from '../log.js';
@@ -50,7 +50,7 @@ export class Queue implements BeforeApplicationShutdown {
     private readonly log: Log,
   ) {
     this.boss = new PgBoss({
-      db: { executeSql: (text, values) => poolOf(dataSource).query(statementOf(text, values)) },
+      db: { executeSql: (text, values) => queryPool(dataSource, statementOf(text, values)) },
       migrate: false,
       schedule: false,
     });

@@ -35,15 +35,29 @@ export class SecretRotation {
   rotate(secret: string): Promise<number> {
     const next = new SecretBox({ secret });
     return this.transactions.run(async () => {
-      await this.database.lockName('secret-rotation');
+      // A server that starts now waits here, and then finds that its secret no longer fits.
+      await this.database.lockName('migrations');
+      await this.assertAlone();
       let rows = 0;
       for (const place of this.places()) rows += await this.reseal(place, next);
       const kept = { purpose: 'DIGEST' as const, sealedKey: this.present.digestKeySealedBy(next) };
       await this.database.table(KeptKeyEntity).upsert(kept, ['purpose']);
       const target = { targetType: 'secret', targetId: 'BULC_SECRET' };
       await this.audit.record('secret.rotated', { ...target, at: this.clock.now(), after: { rows } });
+      await this.assertAlone();
       return rows;
     });
+  }
+
+  /** A server that went on would store values under the old secret, which nobody could read. */
+  private async assertAlone(): Promise<void> {
+    await this.database.query('SELECT pg_stat_clear_snapshot()');
+    const others = await this.database.query(
+      `SELECT FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()
+       AND application_name IN ('bulc-server', current_setting('application_name'))`,
+    );
+    if (others.length > 0)
+      throw new Error('A server or another command is using this database. Stop them all first.');
   }
 
   private places(): Place[] {

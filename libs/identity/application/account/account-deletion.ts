@@ -29,6 +29,8 @@ export class AccountDeletion {
   async delete(caller: Caller, password: string | undefined): Promise<void> {
     await this.passwordChecks.reconfirm(caller, password);
     await this.users.whileActive(caller.id, async (account) => {
+      // It erases all of the user's usage, and reads the whole audit trail.
+      await this.database.takeTime();
       await this.users.assertNotLastAdmin(account);
       await this.members.leaveAll(account.id);
       await this.signIns.endAll(account);

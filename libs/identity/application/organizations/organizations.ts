@@ -151,6 +151,7 @@ export class Organizations {
 
   /** The organization must be locked. Its name and business number stay, for the books. */
   async close(organization: OrganizationEntity): Promise<void> {
+    await this.database.takeTime();
     const at = this.clock.now();
     await this.database.store(
       OrganizationEntity,
