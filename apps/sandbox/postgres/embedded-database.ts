@@ -15,7 +15,7 @@ export class EmbeddedDatabase {
     private readonly postmaster: ChildProcess,
   ) {}
 
-  /** A `throwaway` database never waits for the disk or tidies up, so a power cut may corrupt it. */
+  /** A `throwaway` database never waits for the disk, so a power cut may corrupt it. */
   static async start(
     dataFolder: string,
     password: string,
@@ -29,8 +29,7 @@ export class EmbeddedDatabase {
 
     const port = await vacantPort(wantedPort);
     const settings = [`listen_addresses=${LOOPBACK}`, `port=${port}`, 'unix_socket_directories='];
-    if (throwaway)
-      settings.push('fsync=off', 'full_page_writes=off', 'synchronous_commit=off', 'autovacuum=off');
+    if (throwaway) settings.push('fsync=off', 'full_page_writes=off', 'synchronous_commit=off');
     const postmaster = spawn(
       join(programs, 'postgres'),
       ['-D', cluster, ...settings.flatMap((setting) => ['-c', setting])],

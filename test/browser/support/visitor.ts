@@ -110,6 +110,8 @@ class Visitor {
     await this.page.locator('input[type=password]').fill(password);
     await this.page.keyboard.press('Enter');
     await this.page.waitForURL(({ pathname }) => pathname !== '/login');
+    // What is typed into a page that is still arriving can be lost.
+    await this.settle();
   }
 
   async download(name, within = undefined) {

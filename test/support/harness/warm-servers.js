@@ -25,7 +25,7 @@ class WarmServer extends EventEmitter {
     this.child =
       idle.pop() ??
       fork(resolve('build/test/warm-entry.cjs'), {
-        execArgv: ['--max-semi-space-size=64'],
+        execArgv: [],
         stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
       });
     const { child } = this;
